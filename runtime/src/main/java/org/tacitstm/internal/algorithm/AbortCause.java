@@ -1,0 +1,38 @@
+package org.tacitstm.internal.algorithm;
+
+/** Why an attempt was undone and its transaction run again. */
+public enum AbortCause {
+  /** Something that it read has changed. */
+  READ_CONFLICT(true),
+  /** Another transaction holds something that it needs. */
+  WRITE_CONFLICT(true),
+  /** Another transaction began to run alone. */
+  PREEMPTED(true),
+  /** The {@code chaos} argument forced it. */
+  CHAOS(true),
+  /** It reached an effect or a volatile write, for which it has to run alone. */
+  MUST_RUN_ALONE(false),
+  /** It reached a class whose initializer has to run outside it. */
+  CLASS_INITIALIZATION(false),
+  /** It called {@code Stm.retry}. */
+  RETRY(false);
+
+  private final boolean loss;
+
+  @SuppressWarnings("ImmutableEnumChecker") // It has no stack trace, cause or suppressed list.
+  private final Abort abort = new Abort(this);
+
+  AbortCause(boolean loss) {
+    this.loss = loss;
+  }
+
+  /** Tells whether it counts towards {@code serialAfter}. */
+  public boolean isLoss() {
+    return loss;
+  }
+
+  /** Returns the error that ends an attempt for this cause. */
+  public Abort abort() {
+    return abort;
+  }
+}

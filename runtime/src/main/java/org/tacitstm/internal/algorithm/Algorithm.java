@@ -1,0 +1,33 @@
+package org.tacitstm.internal.algorithm;
+
+/**
+ * The shared state of a concurrency-control algorithm. Implementations keep none in static fields,
+ * and touch what they share only through {@link org.tacitstm.internal.memory.Memory}.
+ *
+ * <p>An algorithm supplies speculation alone. Nesting, {@code retry}, new objects, privatization
+ * and running alone are built on top of it, the same for all.
+ */
+public interface Algorithm {
+  /** Returns the lock that a transaction holds to run alone and in place. */
+  SequenceLock gate();
+
+  /** Returns the state for one thread's attempts. Threads may be very many: keep it small. */
+  Speculation newSpeculation();
+
+  /**
+   * Waits for every commit that is under way, after which its values are in the real fields and it
+   * stores no more. A commit that starts later must see whatever the caller has already published
+   * with a full fence, such as having taken the gate.
+   */
+  void awaitCommits();
+
+  /** Tells whether privatization is safe without help. */
+  default boolean isPrivatizationSafe() {
+    return false;
+  }
+
+  /** Returns how many lost attempts precede running alone, unless {@code serialAfter} says. */
+  default int defaultSerialAfter() {
+    return 16;
+  }
+}

@@ -1,0 +1,43 @@
+package org.tacitstm.internal.algorithm.tl2;
+
+import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.CommitSlots;
+import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.memory.Word;
+import org.tacitstm.internal.memory.Words;
+
+/**
+ * Transactional Locking II (Dice, Shalev and Shavit, 2006): a global version clock, and versioned
+ * locks in a hashed table that are taken at commit. It is opaque, with invisible reads.
+ */
+public final class Tl2 implements Algorithm {
+  final SequenceLock gate = new SequenceLock();
+  final CommitSlots commits = new CommitSlots();
+  final Word clock = new Word();
+
+  /**
+   * A free lock holds the clock's value at its last commit. A held one is negative, and names the
+   * commit slot of its holder.
+   */
+  final Words locks;
+
+  public Tl2(int lockCount) {
+    locks = new Words(lockCount);
+  }
+
+  @Override
+  public SequenceLock gate() {
+    return gate;
+  }
+
+  @Override
+  public Speculation newSpeculation() {
+    return new Tl2Speculation(this);
+  }
+
+  @Override
+  public void awaitCommits() {
+    commits.awaitCommits();
+  }
+}

@@ -1,0 +1,46 @@
+package org.tacitstm.internal.log;
+
+import java.util.Arrays;
+import jdk.internal.vm.annotation.DontInline;
+import jdk.internal.vm.annotation.ForceInline;
+
+/** A list of {@code long}s, such as slots and versions, that a thread reuses across attempts. */
+public final class LongLog {
+  private static final long[] NONE = {};
+
+  private long[] values = NONE;
+  private int size;
+  private final Capacity capacity = new Capacity();
+
+  public int size() {
+    return size;
+  }
+
+  public long get(int index) {
+    return values[index];
+  }
+
+  @ForceInline
+  public void add(long value) {
+    if (size == values.length) {
+      reserve(1);
+    }
+    values[size++] = value;
+  }
+
+  /** Makes room, so that the next {@code count} additions cannot fail. */
+  @DontInline
+  public void reserve(int count) {
+    while (values.length - size < count) {
+      values = Arrays.copyOf(values, Capacity.grown(values.length));
+    }
+  }
+
+  /** Empties the log, and gives up storage that it no longer needs. Never allocates. */
+  public void clear() {
+    if (values.length > Capacity.ALWAYS_KEPT && capacity.isExcessive(values.length, size)) {
+      values = NONE;
+    }
+    size = 0;
+  }
+}

@@ -1,0 +1,118 @@
+package org.tacitstm.internal.log;
+
+import jdk.internal.vm.annotation.ForceInline;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.memory.Kind;
+
+/**
+ * The buffered writes of an attempt, found in constant time: a few are scanned, and more are
+ * hashed.
+ *
+ * <p>A nested scope never changes an entry of its parent. It appends one that shadows it, so that
+ * undoing the scope is a truncation. A location can therefore appear more than once, and its last
+ * entry is the one that counts.
+ */
+public final class WriteSet {
+  public static final int ABSENT = HashIndex.NONE;
+
+  private static final int SCANNED = 8;
+
+  private final LocationLog entries = new LocationLog();
+  private final HashIndex index = new HashIndex();
+
+  /** A bit for each offset written, modulo 64 words: most reads are of other fields. */
+  private long offsetFilter;
+
+  private int scopeStart;
+
+  /** Returns the entries in the order of their first write, for reading only. */
+  public LocationLog entries() {
+    return entries;
+  }
+
+  public boolean isEmpty() {
+    return entries.size() == 0;
+  }
+
+  /** Returns the entry that holds the location's buffered value, or {@link #ABSENT}. */
+  @ForceInline
+  public int find(Object base, long offset) {
+    return (offsetFilter & filterBit(offset)) == 0 ? ABSENT : search(base, offset);
+  }
+
+  /** Buffers a value; {@code found} is what {@link #find} just returned for the location. */
+  @ForceInline
+  public void put(
+      int found, Object base, long offset, int kind, long bits, @Nullable Object reference) {
+    if (found >= scopeStart) {
+      entries.setValue(found, bits, reference);
+      return;
+    }
+    offsetFilter |= filterBit(offset);
+    if (kind == Kind.REFERENCE) {
+      entries.addReference(base, offset, reference);
+    } else {
+      entries.add(base, offset, kind, bits);
+    }
+  }
+
+  /** Stores every buffered value in its location. Never allocates. */
+  public void writeBack() {
+    for (int entry = 0; entry < entries.size(); entry++) {
+      entries.store(entry);
+    }
+  }
+
+  /** Protects the entries below {@code start}, which belong to enclosing scopes. */
+  public void setScopeStart(int start) {
+    scopeStart = start;
+  }
+
+  public void truncate(int size) {
+    index.truncate(size);
+    entries.truncate(size);
+  }
+
+  public void clear() {
+    entries.clear();
+    index.clear();
+    offsetFilter = 0;
+    scopeStart = 0;
+  }
+
+  private int search(Object base, long offset) {
+    int size = entries.size();
+    if (size > SCANNED) {
+      return searchIndex(base, offset);
+    }
+    int entry = size - 1;
+    while (entry != ABSENT && !isAt(entry, base, offset)) {
+      entry--;
+    }
+    return entry;
+  }
+
+  private int searchIndex(Object base, long offset) {
+    for (int entry = index.size(); entry < entries.size(); entry++) {
+      index.add(hash(entries.base(entry), entries.offset(entry)));
+    }
+    int entry = index.first(hash(base, offset));
+    while (entry != ABSENT && !isAt(entry, base, offset)) {
+      entry = index.next(entry);
+    }
+    return entry;
+  }
+
+  private boolean isAt(int entry, Object base, long offset) {
+    return entries.base(entry) == base && entries.offset(entry) == offset;
+  }
+
+  private static int hash(Object base, long offset) {
+    return System.identityHashCode(base) + (int) (offset * 0x9E3779B97F4A7C15L >>> 32);
+  }
+
+  @ForceInline
+  private static long filterBit(long offset) {
+    return 1L << (offset >>> 2);
+  }
+}
