@@ -26,6 +26,14 @@ public interface Algorithm {
     return false;
   }
 
+  /**
+   * Tells whether even an attempt that will abort sees only consistent states. If not, twins call
+   * {@link Speculation#poll} at every backward branch.
+   */
+  default boolean isOpaque() {
+    return true;
+  }
+
   /** Returns how many lost attempts precede running alone, unless {@code serialAfter} says. */
   default int defaultSerialAfter() {
     return 16;

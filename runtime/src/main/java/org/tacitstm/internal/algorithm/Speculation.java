@@ -58,6 +58,9 @@ public abstract class Speculation {
     return true;
   }
 
+  /** Aborts an attempt that may be looping over an inconsistent view. Usually a single load. */
+  public void poll() {}
+
   /** Tells whether the current attempt runs on a hardware fast path, for the statistics. */
   public boolean isOnFastPath() {
     return false;

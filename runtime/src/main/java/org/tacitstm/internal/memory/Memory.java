@@ -77,6 +77,22 @@ public final class Memory {
   }
 
   @ForceInline
+  public static @Nullable Object loadReferenceVolatile(Object base, long offset) {
+    return UNSAFE.getReferenceVolatile(base, offset);
+  }
+
+  @ForceInline
+  public static void storeReferenceRelease(Object base, long offset, @Nullable Object value) {
+    UNSAFE.putReferenceRelease(base, offset, value);
+  }
+
+  @ForceInline
+  public static boolean compareAndSetReference(
+      Object base, long offset, @Nullable Object expected, @Nullable Object value) {
+    return UNSAFE.compareAndSetReference(base, offset, expected, value);
+  }
+
+  @ForceInline
   public static void acquireFence() {
     UNSAFE.loadFence();
   }
