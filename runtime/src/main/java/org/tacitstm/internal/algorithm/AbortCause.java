@@ -8,6 +8,16 @@ public enum AbortCause {
   WRITE_CONFLICT(true),
   /** Another transaction began to run alone. */
   PREEMPTED(true),
+  /** Another's access to one of its cache lines invalidated its hardware tracking set. */
+  HTM_CONFLICT(true),
+  /** Its hardware tracking set was full. */
+  HTM_CAPACITY(true),
+  /** The hardware gave up for no reason, as {@code htm.spurious} allows. */
+  HTM_SPURIOUS(true),
+  /** It aborted its own hardware transaction, having found a slow one in its way. */
+  HTM_EXPLICIT(true),
+  /** Every emulated hardware thread was in use. */
+  HTM_NO_CONTEXT(true),
   /** The {@code chaos} argument forced it. */
   CHAOS(true),
   /** It reached an effect or a volatile write, for which it has to run alone. */

@@ -5,8 +5,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.tacitstm.internal.algorithm.auto.Auto;
+import org.tacitstm.internal.algorithm.hybrid.Hybrid;
+import org.tacitstm.internal.algorithm.hynorec.HybridNorec;
+import org.tacitstm.internal.algorithm.hytm.Hytm;
+import org.tacitstm.internal.algorithm.hytm.Hytm2;
 import org.tacitstm.internal.algorithm.norec.Norec;
 import org.tacitstm.internal.algorithm.tl2.Tl2;
+import org.tacitstm.internal.algorithm.tle.Tle;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 
@@ -14,7 +19,11 @@ import org.tacitstm.internal.config.Settings;
 public enum AlgorithmChoice {
   AUTO,
   TL2,
-  NOREC;
+  NOREC,
+  HYTM,
+  HYTM2,
+  TLE,
+  HYNOREC;
 
   public static List<String> names() {
     List<String> names = new ArrayList<>();
@@ -37,6 +46,10 @@ public enum AlgorithmChoice {
       case AUTO -> new Auto();
       case TL2 -> new Tl2(settings.integer(Option.LOCKS));
       case NOREC -> new Norec();
+      case HYTM -> new Hytm(settings);
+      case HYTM2 -> new Hytm2(settings);
+      case TLE -> new Tle(settings);
+      case HYNOREC -> new HybridNorec(settings);
     };
   }
 
@@ -54,6 +67,10 @@ public enum AlgorithmChoice {
     return switch (this) {
       case AUTO, NOREC -> Set.of();
       case TL2 -> Set.of(Option.LOCKS);
+      case HYTM -> Hybrid.tunedBy(Option.LOCKS, Option.HTM_DIRECT, Option.HTM_THREE_PATH);
+      case HYTM2 -> Hybrid.tunedBy(Option.LOCKS, Option.HTM_THREE_PATH);
+      case TLE -> Hybrid.tunedBy();
+      case HYNOREC -> Hybrid.tunedBy(Option.HTM_DIRECT, Option.HTM_THREE_PATH);
     };
   }
 }

@@ -21,6 +21,23 @@ public enum Option {
   ON_EXCEPTION(
       "onException", "what an exception does to a transaction", List.of("rollback", "commit")),
   ANNOTATION("annotation", "another annotation to treat as @Atomic", Syntax.CLASS_NAME, null),
+  HTM("htm", "the processor that the hybrid algorithms emulate", List.of("intel", "power8")),
+  HTM_ATTEMPTS("htm.attempts", "hardware attempts before the next path", Syntax.COUNT, "20"),
+  HTM_SPURIOUS(
+      "htm.spurious",
+      "the chance that a hardware attempt aborts for no reason",
+      Syntax.PROBABILITY,
+      "0"),
+  HTM_DIRECT(
+      "htm.direct",
+      "untracked metadata accesses in hardware; implies htm=power8",
+      List.of("false", "true")),
+  HTM_THREE_PATH(
+      "htm.threePath",
+      "an uninstrumented hardware path before the other two",
+      List.of("false", "true")),
+  HTM_LINES(
+      "htm.lines", "emulated cache lines that memory is hashed to", Syntax.POWER_OF_TWO, "1048576"),
   CHAOS("chaos", "the chance of a forced abort at an access or a commit", Syntax.PROBABILITY, "0"),
   LOG("log", "what is printed on standard error", List.of("warn", "off", "info", "debug"));
 

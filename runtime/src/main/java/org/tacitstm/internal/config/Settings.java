@@ -26,6 +26,10 @@ public final class Settings {
     for (String argument : (arguments == null ? "" : arguments).split(",", -1)) {
       settings.add(argument.strip());
     }
+    if (settings.is(Option.HTM_DIRECT, "true") && "intel".equals(settings.given.get(Option.HTM))) {
+      throw new BadArgumentException(
+          "htm.direct needs htm=power8; htm=intel has no direct accesses in a transaction");
+    }
     return settings;
   }
 

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 enum Syntax {
   KEYWORD("a keyword"),
   POWER_OF_TWO("a power of two from 1 to 1073741824"),
+  COUNT("a whole number from 0"),
   COUNT_OR_NEVER("a whole number from 0, or never"),
   PROBABILITY("a number from 0 to 1"),
   CLASS_NAME("a class name, such as org.deuce.Atomic");
@@ -38,7 +39,7 @@ enum Syntax {
       case KEYWORD -> false;
       case POWER_OF_TWO ->
           Integer.parseInt(value) > 0 && Integer.bitCount(Integer.parseInt(value)) == 1;
-      case COUNT_OR_NEVER -> Integer.parseInt(value) >= 0;
+      case COUNT, COUNT_OR_NEVER -> Integer.parseInt(value) >= 0;
       case PROBABILITY -> isProbability(new BigDecimal(value));
       case CLASS_NAME -> isClassName(value);
     };

@@ -31,6 +31,11 @@ public final class Words {
   }
 
   @ForceInline
+  public long getAndAdd(int index, long delta) {
+    return Memory.getAndAddLong(values, offset(index), delta);
+  }
+
+  @ForceInline
   private long offset(int index) {
     return Layout.elementOffset(Kind.LONG, Objects.checkIndex(index, values.length));
   }

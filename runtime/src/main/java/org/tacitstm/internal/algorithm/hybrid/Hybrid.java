@@ -1,0 +1,98 @@
+package org.tacitstm.internal.algorithm.hybrid;
+
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Locale;
+import java.util.Set;
+import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.CommitSlots;
+import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.algorithm.htm.HardwareTransaction;
+import org.tacitstm.internal.algorithm.htm.Htm;
+import org.tacitstm.internal.algorithm.htm.Profile;
+import org.tacitstm.internal.config.Option;
+import org.tacitstm.internal.config.Settings;
+
+/**
+ * An algorithm that tries each transaction on the emulated {@link Htm}, and after some aborts in
+ * software. Subclasses supply the two paths. All of them come from Brown and Ravi, <i>On the Cost
+ * of Concurrency in Hybrid Transactional Memory</i> (2019); docs/hybrid.md lists the departures.
+ */
+public abstract class Hybrid implements Algorithm {
+  protected final Htm htm;
+
+  /** Whether the fast path is the paper's starred variant, with direct accesses. */
+  protected final boolean direct;
+
+  final CommitSlots commits = new CommitSlots();
+  final boolean threePath;
+
+  /** A transaction that has lost fewer attempts than this may use the uninstrumented path. */
+  final int uninstrumentedAttempts;
+
+  /** A transaction that has lost this many attempts takes the slow path. */
+  final int hardwareAttempts;
+
+  /**
+   * With three paths, how many slow attempts are running. The paper counts only those that write,
+   * but a reader's validation would not notice an uninstrumented commit either.
+   */
+  final long[] slowAttempts = new long[1];
+
+  private final SequenceLock gate = new SequenceLock();
+
+  protected Hybrid(Settings settings) {
+    direct = isOn(settings, Option.HTM_DIRECT);
+    threePath = isOn(settings, Option.HTM_THREE_PATH);
+    int attempts = settings.integer(Option.HTM_ATTEMPTS);
+    uninstrumentedAttempts = threePath ? attempts : 0;
+    hardwareAttempts = saturatedSum(uninstrumentedAttempts, attempts);
+    String profile = settings.text(Option.HTM).toUpperCase(Locale.ROOT);
+    htm =
+        new Htm(
+            direct ? Profile.POWER8 : Profile.valueOf(profile),
+            settings.integer(Option.HTM_LINES),
+            Runtime.getRuntime().availableProcessors(),
+            settings.number(Option.HTM_SPURIOUS));
+  }
+
+  /** Returns the options of the hardware, together with an algorithm's own. */
+  public static Set<Option> tunedBy(Option... own) {
+    Set<Option> options =
+        EnumSet.of(Option.HTM, Option.HTM_ATTEMPTS, Option.HTM_SPURIOUS, Option.HTM_LINES);
+    Collections.addAll(options, own);
+    return options;
+  }
+
+  protected abstract HardwarePath newFastPath(HardwareTransaction hardware);
+
+  protected abstract Path newSlowPath();
+
+  @Override
+  public final SequenceLock gate() {
+    return gate;
+  }
+
+  @Override
+  public final HybridSpeculation newSpeculation() {
+    return new HybridSpeculation(this);
+  }
+
+  @Override
+  public final void awaitCommits() {
+    commits.awaitCommits();
+  }
+
+  @Override
+  public final int defaultSerialAfter() {
+    return saturatedSum(hardwareAttempts, Algorithm.super.defaultSerialAfter());
+  }
+
+  private static boolean isOn(Settings settings, Option option) {
+    return settings.is(option, "true") && !settings.algorithm().ignores(option);
+  }
+
+  private static int saturatedSum(int first, int second) {
+    return (int) Math.min((long) first + second, Integer.MAX_VALUE);
+  }
+}
