@@ -17,6 +17,11 @@
       <groupId>org.tacitstm</groupId>
       <artifactId>tacit-annotations</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-commons</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -4,6 +4,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 
 /** All waiting for other transactions goes through here, so that a test scheduler can see it. */
+@SuppressWarnings("ThreadPriorityCheck") // Yielding only shortens a wait.
 public final class Backoff {
   /** Rounds of {@link #await} before the thread gives up its core. */
   static final int SPIN_ROUNDS = 64;

@@ -108,7 +108,7 @@ public final class WriteSet {
   }
 
   private static int hash(Object base, long offset) {
-    return System.identityHashCode(base) + (int) (offset * 0x9E3779B97F4A7C15L >>> 32);
+    return System.identityHashCode(base) + (int) ((offset * 0x9E3779B97F4A7C15L) >>> 32);
   }
 
   @ForceInline

@@ -1,0 +1,160 @@
+package org.tacitstm.verification.driver;
+
+import java.util.List;
+import org.tacitstm.internal.algorithm.Abort;
+import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.log.WriteSet;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.verification.explorer.Driver;
+import org.tacitstm.verification.explorer.Environment;
+import org.tacitstm.verification.explorer.Program.Action;
+import org.tacitstm.verification.explorer.Program.Operation;
+import org.tacitstm.verification.explorer.Program.Transaction;
+import org.tacitstm.verification.explorer.Steps;
+import org.tacitstm.verification.explorer.Variables;
+import org.tacitstm.verification.history.Event;
+
+/** Drives an algorithm through its own interface, with no transaction life cycle around it. */
+public final class SpeculationDriver implements Driver {
+  private final Algorithm algorithm;
+  private final Variables variables;
+  private final int attempts;
+
+  private SpeculationDriver(Algorithm algorithm, Variables variables, int attempts) {
+    this.algorithm = algorithm;
+    this.variables = variables;
+    this.attempts = attempts;
+  }
+
+  public static Driver.Factory factory(AlgorithmFactory algorithms) {
+    return (variables, attempts) -> new SpeculationDriver(algorithms.create(), variables, attempts);
+  }
+
+  @Override
+  public Runnable thread(List<Transaction> transactions) {
+    return () -> run(transactions);
+  }
+
+  private void run(List<Transaction> transactions) {
+    Speculation speculation = algorithm.newSpeculation();
+    for (Transaction transaction : transactions) {
+      Event.Type outcome = Event.Type.ABORT;
+      for (int lost = 0; outcome == Event.Type.ABORT && lost < attempts; lost++) {
+        if (lost > 0) {
+          speculation.pauseAfterLoss(transaction.losses() + lost);
+        }
+        Steps.beginAttempt(100 * lost + transaction.number());
+        outcome =
+            transaction.alone()
+                ? runAlone(transaction)
+                : speculate(speculation, transaction, transaction.losses() + lost);
+        Steps.endAttempt(outcome);
+      }
+    }
+  }
+
+  private Event.Type speculate(Speculation speculation, Transaction transaction, int losses) {
+    boolean committed = false;
+    try {
+      speculation.begin(algorithm.gate().awaitFree(), losses);
+      for (Operation operation : transaction.operations()) {
+        Steps.beginOperation();
+        if (operation.action() == Action.THROW) {
+          return speculation.isConsistent() ? Event.Type.THROW : Event.Type.ABORT;
+        }
+        perform(speculation, operation);
+      }
+      Steps.beginOperation();
+      Environment.record(Event.Type.TRY, 0, 0);
+      speculation.commit();
+      committed = true;
+      return Event.Type.COMMIT;
+    } catch (Abort conflict) {
+      return Event.Type.ABORT;
+    } finally {
+      speculation.end(committed);
+    }
+  }
+
+  private void perform(Speculation speculation, Operation operation) {
+    int variable = operation.variable();
+    Object base = variables.base(variable);
+    long offset = Variables.offset(variable);
+    int kind = Variables.kind(variable);
+    if (operation.action() == Action.READ) {
+      long value =
+          kind == Kind.REFERENCE
+              ? Variables.unbox(speculation.readReference(base, offset))
+              : speculation.read(base, offset, kind);
+      Environment.record(Event.Type.READ, variable, value);
+      return;
+    }
+    WriteSet writes = speculation.writes();
+    int outerSize = writes.entries().size();
+    boolean undone = operation.action() == Action.UNDONE_WRITE;
+    writes.setScopeStart(undone ? outerSize : 0);
+    if (kind == Kind.REFERENCE) {
+      speculation.write(base, offset, kind, 0, Variables.box(operation.value()));
+    } else {
+      speculation.write(base, offset, kind, operation.value(), null);
+    }
+    if (undone) {
+      writes.truncate(outerSize);
+    } else {
+      Environment.record(Event.Type.WRITE, variable, operation.value());
+    }
+  }
+
+  private Event.Type runAlone(Transaction transaction) {
+    long held = algorithm.gate().acquireWithPriority();
+    algorithm.awaitCommits();
+    LocationLog undo = new LocationLog();
+    Event.Type outcome = Event.Type.COMMIT;
+    for (Operation operation : transaction.operations()) {
+      Steps.beginOperation();
+      if (operation.action() == Action.THROW) {
+        outcome = Event.Type.THROW;
+        for (int entry = undo.size() - 1; entry >= 0; entry--) {
+          undo.store(entry);
+        }
+        break;
+      }
+      performInPlace(operation, undo);
+    }
+    if (outcome == Event.Type.COMMIT) {
+      Steps.beginOperation();
+      Environment.record(Event.Type.TRY, 0, 0);
+    }
+    algorithm.gate().release(held);
+    return outcome;
+  }
+
+  private void performInPlace(Operation operation, LocationLog undo) {
+    int variable = operation.variable();
+    Object base = variables.base(variable);
+    long offset = Variables.offset(variable);
+    int kind = Variables.kind(variable);
+    if (operation.action() == Action.READ) {
+      long value =
+          kind == Kind.REFERENCE
+              ? Variables.unbox(Memory.loadReference(base, offset))
+              : Memory.load(base, offset, kind);
+      Environment.record(Event.Type.READ, variable, value);
+      return;
+    }
+    undo.addCurrent(base, offset, kind);
+    if (kind == Kind.REFERENCE) {
+      Memory.storeReference(base, offset, Variables.box(operation.value()));
+    } else {
+      Memory.store(base, offset, kind, operation.value());
+    }
+    if (operation.action() == Action.UNDONE_WRITE) {
+      undo.store(undo.size() - 1);
+    } else {
+      Environment.record(Event.Type.WRITE, variable, operation.value());
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package org.tacitstm.verification.explorer;
+
+/** A location that an execution has touched. */
+final class Cell {
+  final Object base;
+  final long offset;
+  final int kind;
+
+  /** Names the base in a way that does not depend on the schedule. */
+  final int baseName;
+
+  /** Names the location likewise. */
+  final long name;
+
+  /** The value in memory: its bits, or the name of the object that it refers to. */
+  long content;
+
+  /** The threads known to read and to write it, as {@link Search} encodes them. */
+  int users;
+
+  Cell(Object base, long offset, int kind, int baseName) {
+    this.base = base;
+    this.offset = offset;
+    this.kind = kind;
+    this.baseName = baseName;
+    name = Fingerprints.mix(baseName, offset);
+  }
+}

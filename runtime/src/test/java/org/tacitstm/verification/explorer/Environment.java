@@ -1,0 +1,73 @@
+package org.tacitstm.verification.explorer;
+
+import org.tacitstm.verification.history.Event;
+
+/**
+ * What sandboxed code calls in place of the JDK's sources of nondeterminism. None of it suspends. A
+ * random number is a choice to explore: every value of a small range, else its ends and middle.
+ */
+public final class Environment {
+  private static final int RANDOM_VALUES = 3;
+
+  private static int initializers;
+
+  private Environment() {}
+
+  /** Adds a read, a write or the call of a commit to the history. */
+  public static void record(Event.Type type, int variable, long value) {
+    Machine.current.record(type, variable, value);
+  }
+
+  public static void allocated(Object object) {
+    // An initializer runs in one execution only, so it must not shift the names of that one.
+    if (initializers == 0 && Machine.current != null) {
+      Machine.current.heap.add(object, Machine.current.running().number);
+    }
+  }
+
+  public static void enterInitializer() {
+    initializers++;
+  }
+
+  public static void leaveInitializer() {
+    initializers--;
+  }
+
+  public static int identityHashCode(Object object) {
+    return Machine.current.heap.nameOf(object) & Integer.MAX_VALUE;
+  }
+
+  public static void pause(int losses) {}
+
+  public static void spin(int pauses) {}
+
+  public static long nextLong(Object random, long origin, long bound) {
+    long last = bound - origin - 1;
+    if (last < RANDOM_VALUES) {
+      return origin + Machine.current.choose((int) last + 1);
+    }
+    int choice = Machine.current.choose(RANDOM_VALUES);
+    return origin + (choice == 0 ? 0 : choice == 1 ? last / 2 : last);
+  }
+
+  public static long nextLong(Object random, long bound) {
+    return nextLong(random, 0, bound);
+  }
+
+  public static int nextInt(Object random, int origin, int bound) {
+    return (int) nextLong(random, origin, bound);
+  }
+
+  public static int nextInt(Object random, int bound) {
+    return (int) nextLong(random, 0, bound);
+  }
+
+  public static boolean nextBoolean(Object random) {
+    return Machine.current.choose(2) == 1;
+  }
+
+  /** Returns first the value for which nothing with a probability happens, then the opposite. */
+  public static double nextDouble(Object random) {
+    return nextBoolean(random) ? 0 : Math.nextDown(1.0);
+  }
+}

@@ -1,0 +1,100 @@
+package org.tacitstm.verification.explorer;
+
+import java.util.Arrays;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.verification.history.Event;
+
+/** The objects and locations of one execution, with a running hash of their contents. */
+final class Heap {
+  /** An object's name is its creator's number above this many bits of ordinal. */
+  private static final int ORDINAL_BITS = 16;
+
+  private static final int CREATORS = 16;
+
+  private final int variables;
+  private final int[] created = new int[CREATORS];
+  private Object[] objects = new Object[64];
+  private int[] names = new int[64];
+  private int objectCount;
+  private Cell[] cells = new Cell[32];
+  private int cellCount;
+  private long hash;
+
+  Heap(Variables data, int variables) {
+    this.variables = variables;
+    for (int variable = 0; variable < variables; variable++) {
+      add(data.base(variable), 0);
+    }
+  }
+
+  /** Names a new object; creator 0 is the set-up. */
+  void add(Object object, int creator) {
+    if (objectCount == objects.length) {
+      objects = Arrays.copyOf(objects, 2 * objectCount);
+      names = Arrays.copyOf(names, 2 * objectCount);
+    }
+    objects[objectCount] = object;
+    names[objectCount++] = creator << ORDINAL_BITS | created[creator]++;
+  }
+
+  /** Returns an object's name, which is negative if it was not created in this execution. */
+  int nameOf(Object object) {
+    for (int i = 0; i < objectCount; i++) {
+      if (objects[i] == object) {
+        return names[i];
+      }
+    }
+    return ~System.identityHashCode(object);
+  }
+
+  long contentOf(Object reference) {
+    return reference == null || reference instanceof Long
+        ? Variables.unbox(reference)
+        : Fingerprints.mix(0, nameOf(reference));
+  }
+
+  Cell cell(Object base, long offset, int kind) {
+    for (int i = cellCount - 1; i >= 0; i--) {
+      if (cells[i].base == base && cells[i].offset == offset) {
+        return cells[i];
+      }
+    }
+    if (cellCount == cells.length) {
+      cells = Arrays.copyOf(cells, 2 * cellCount);
+    }
+    Cell cell = new Cell(base, offset, kind, nameOf(base));
+    cell.content =
+        kind == Kind.REFERENCE
+            ? contentOf(Memory.loadReference(base, offset))
+            : Memory.load(base, offset, kind);
+    cells[cellCount++] = cell;
+    return cell;
+  }
+
+  void write(Cell cell, long content, Object reference) {
+    hash ^= Fingerprints.mix(cell.name, cell.content) ^ Fingerprints.mix(cell.name, content);
+    cell.content = content;
+    if (cell.kind == Kind.REFERENCE) {
+      Memory.storeReference(cell.base, cell.offset, reference);
+    } else {
+      Memory.store(cell.base, cell.offset, cell.kind, content);
+    }
+  }
+
+  long hash() {
+    return hash;
+  }
+
+  String describe(Cell cell) {
+    return cell.baseName >= 0 && cell.baseName < variables
+        ? Event.nameOf(cell.baseName)
+        : describe(cell.base) + "+" + cell.offset;
+  }
+
+  String describe(Object object) {
+    return object == null || object instanceof Long || object instanceof Enum
+        ? String.valueOf(object)
+        : object.getClass().getSimpleName() + "#" + Integer.toHexString(nameOf(object));
+  }
+}

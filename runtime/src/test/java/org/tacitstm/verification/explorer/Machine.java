@@ -1,0 +1,223 @@
+package org.tacitstm.verification.explorer;
+
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.verification.explorer.Worker.Store;
+import org.tacitstm.verification.history.Event;
+import org.tacitstm.verification.sandbox.Fiber;
+
+/** Carries out the steps of an execution's threads, when its scheduler lets it. */
+final class Machine {
+  /** A wait that outlasts this many rounds with nothing changing is taken to be endless. */
+  private static final int LONGEST_WAIT = 300;
+
+  private static final int MOST_STEPS = 200_000;
+
+  static Machine current;
+
+  final Heap heap;
+
+  /** The logical clock behind {@code System.nanoTime}. */
+  final long[] clock = new long[1];
+
+  /** The reference that the last {@link #read} found. */
+  Object reference;
+
+  private final Execution execution;
+  private final Setup setup;
+  private final Choices choices;
+  private final StoreBuffers buffers;
+  private final Trace trace;
+
+  /** Null while a thread runs with no other beside it: during the set-up and the epilogue. */
+  private Scheduler scheduler;
+
+  private final Scheduler programScheduler;
+  private Worker running = new Worker(0, null);
+  private int steps;
+
+  Machine(
+      Execution execution,
+      Setup setup,
+      Heap heap,
+      Scheduler scheduler,
+      Choices choices,
+      Trace trace) {
+    this.execution = execution;
+    this.setup = setup;
+    this.heap = heap;
+    programScheduler = scheduler;
+    this.choices = choices;
+    this.trace = trace;
+    buffers = new StoreBuffers(execution.workers, heap, choices);
+    heap.add(clock, 0);
+  }
+
+  /** Makes sandboxed code take its steps here. */
+  void makeCurrent() {
+    current = this;
+  }
+
+  /** Runs a thread until it is preempted, waits or finishes. */
+  void run(Worker worker) {
+    scheduler = programScheduler;
+    resume(worker);
+  }
+
+  void runUndisturbed(Worker worker) {
+    scheduler = null;
+    while (!worker.finished) {
+      if (worker.stuck) {
+        throw new Violation("a transaction waits for ever although all others have finished");
+      }
+      resume(worker);
+    }
+  }
+
+  private void resume(Worker worker) {
+    running = worker;
+    try {
+      worker.finished = worker.fiber.run();
+    } catch (RuntimeException e) {
+      throw new Violation("thread " + worker.number + " threw " + e, e);
+    }
+    if (worker.finished) {
+      buffers.flush(worker);
+    }
+  }
+
+  Worker running() {
+    return running;
+  }
+
+  int choose(int count) {
+    int choice = scheduler == null ? 0 : choices.choose(count);
+    running.observe(choice);
+    return choice;
+  }
+
+  /** Tells whether the thread takes a step now. If not, it repeats the call when it resumes. */
+  boolean admits(Step.Type type, Cell cell) {
+    if (!Fiber.justResumed() && scheduler != null) {
+      boolean isVisible = isVisible(type, cell);
+      if (Fiber.pinned == 0 && scheduler.preempts(running, type, cell, isVisible)) {
+        Fiber.suspending = true;
+        return false;
+      }
+    }
+    if (++steps > MOST_STEPS) {
+      throw new Violation("livelock: no end after " + MOST_STEPS + " steps");
+    }
+    running.observe(type.hashCode());
+    if (type != Step.Type.LOAD && type != Step.Type.WAIT) {
+      running.spinsLeft = 0;
+      running.stuck = false;
+    }
+    return true;
+  }
+
+  private boolean isVisible(Step.Type type, Cell cell) {
+    boolean contended = cell != null && scheduler.isContended(running, cell, type.isUpdate());
+    return switch (type) {
+      case LOAD -> contended && running.spinsLeft == 0;
+      case STORE -> contended && !setup.buffersStores();
+      case CAS -> contended || !running.buffer.isEmpty();
+      case FENCE, END, WAIT -> !running.buffer.isEmpty();
+      case BEGIN -> true;
+      case OPERATION -> false;
+    };
+  }
+
+  /** Returns a cell's content as the running thread sees it, and sets {@link #reference}. */
+  long read(Cell cell) {
+    Store own = null;
+    if (setup.buffersStores()) {
+      buffers.settle(cell, running);
+      own = running.newestStoreTo(cell);
+    }
+    if (cell.kind == Kind.REFERENCE) {
+      reference = own != null ? own.reference() : Memory.loadReference(cell.base, cell.offset);
+    }
+    long content = own != null ? own.content() : cell.content;
+    running.observe(content);
+    running.watch(cell, content);
+    return content;
+  }
+
+  void write(Cell cell, long content, Object value, boolean isAtomic) {
+    running.hasPublished |= value != null && !(value instanceof Long);
+    running.wrote(cell, content);
+    if (!isAtomic
+        && setup.buffersStores()
+        && scheduler != null
+        && scheduler.isContended(running, cell, true)) {
+      running.buffer.add(new Store(cell, content, value));
+    } else {
+      heap.write(cell, content, value);
+    }
+  }
+
+  void flush() {
+    buffers.flush(running);
+  }
+
+  /** One round of a wait: the thread sleeps until something that it has read changes. */
+  void await(int round) {
+    Worker worker = running;
+    if (worker.waiting) {
+      Fiber.resuming = false;
+      worker.waiting = false;
+      worker.stuck = false;
+      worker.spinsLeft = worker.hasNews() ? 0 : LONGEST_WAIT;
+      worker.observe(worker.spinsLeft);
+    } else if (!admits(Step.Type.WAIT, null)) {
+      return;
+    } else {
+      flush();
+      log(Step.Type.WAIT, null, 0, null);
+      if (mustSleep(worker, round)) {
+        worker.waiting = true;
+        worker.glued = false;
+        Fiber.suspending = true;
+        return;
+      }
+    }
+    worker.forgetWatched();
+  }
+
+  private boolean mustSleep(Worker worker, int round) {
+    if (worker.hasNews() || worker.watchesNothing()) {
+      worker.spinsLeft = 0;
+      return false;
+    }
+    if (worker.spinsLeft > 0) {
+      worker.stuck = --worker.spinsLeft == 0;
+      return worker.stuck;
+    }
+    if (setup.timesOut() && round == 0 && choose(2) == 1) {
+      worker.spinsLeft = LONGEST_WAIT;
+      return false;
+    }
+    return true;
+  }
+
+  void record(Event.Type type, int variable, long value) {
+    Event event = new Event(running.attempt, type, variable, value);
+    execution.record(running, event);
+    if (trace != null) {
+      trace.add(event);
+    }
+  }
+
+  void log(Step.Type type, Cell cell, long content, Object value) {
+    if (trace != null && scheduler != null && running.spinsLeft == 0) {
+      String shown =
+          cell == null ? "" : cell.kind == Kind.REFERENCE ? heap.describe(value) : show(content);
+      trace.add(Trace.describe(running, type, cell, heap), shown);
+    }
+  }
+
+  private static String show(long bits) {
+    return bits == (int) bits ? Long.toString(bits) : "0x" + Long.toHexString(bits);
+  }
+}

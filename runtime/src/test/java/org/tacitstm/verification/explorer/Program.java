@@ -1,0 +1,97 @@
+package org.tacitstm.verification.explorer;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.tacitstm.verification.history.Event;
+
+/**
+ * Threads of transactions, as in {@code rx wy | ry wx ; rx | alone wx}: a bar separates threads,
+ * and a semicolon the transactions of one thread.
+ *
+ * <ul>
+ *   <li>{@code rx} reads x, and {@code wx} writes a value of its own to it; {@code wx=0} writes 0.
+ *   <li>{@code ux} writes x in a nested scope that is then undone.
+ *   <li>{@code throw} ends the transaction with the user's exception.
+ *   <li>{@code alone} runs it in place under the gate.
+ *   <li>{@code lost=3} begins it as if it had lost three attempts.
+ * </ul>
+ *
+ * <p>Transactions are numbered from 1 as they are written. Operation i of transaction n, counted
+ * from 1, writes 10n + i. In a history its first attempt is n, and later ones 100 + n, 200 + n...
+ */
+public record Program(String text, List<List<Transaction>> threads, int variables) {
+  public enum Action {
+    READ,
+    WRITE,
+    UNDONE_WRITE,
+    THROW
+  }
+
+  public record Operation(Action action, int variable, long value) {}
+
+  public record Transaction(int number, boolean alone, int losses, List<Operation> operations) {}
+
+  public static Program parse(String text) {
+    List<List<Transaction>> threads = new ArrayList<>();
+    int number = 0;
+    int variables = 0;
+    for (String thread : text.split("\\|", -1)) {
+      List<Transaction> transactions = new ArrayList<>();
+      for (String words : thread.split(";", -1)) {
+        Transaction transaction = parseTransaction(++number, words);
+        transactions.add(transaction);
+        for (Operation operation : transaction.operations) {
+          variables = Math.max(variables, operation.variable + 1);
+        }
+      }
+      threads.add(transactions);
+    }
+    return new Program(text, threads, variables);
+  }
+
+  /** Returns the transaction that follows all others: it reads, then writes, every variable. */
+  Transaction epilogue(int number) {
+    List<Operation> operations = new ArrayList<>();
+    for (Action action : List.of(Action.READ, Action.WRITE)) {
+      for (int variable = 0; variable < variables; variable++) {
+        operations.add(new Operation(action, variable, number));
+      }
+    }
+    return new Transaction(number, false, 0, operations);
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+
+  private static Transaction parseTransaction(int number, String words) {
+    boolean alone = false;
+    int losses = 0;
+    List<Operation> operations = new ArrayList<>();
+    for (String word : words.strip().split("\\s+", -1)) {
+      if (word.equals("alone")) {
+        alone = true;
+      } else if (word.startsWith("lost=")) {
+        losses = Integer.parseInt(word.substring("lost=".length()));
+      } else {
+        operations.add(parseOperation(word, 10L * number + operations.size() + 1));
+      }
+    }
+    return new Transaction(number, alone, losses, operations);
+  }
+
+  private static Operation parseOperation(String word, long ownValue) {
+    if (word.equals("throw")) {
+      return new Operation(Action.THROW, 0, 0);
+    }
+    if (!word.matches("[rwu]([xyz]|\\d+)(=\\d+)?")) {
+      throw new IllegalArgumentException("'" + word + "' is not an operation");
+    }
+    String[] parts = word.substring(1).split("=", -1);
+    return new Operation(
+        Action.values()["rwu".indexOf(word.charAt(0))],
+        Event.variableNamed(parts[0]),
+        parts.length > 1 ? Long.parseLong(parts[1]) : ownValue);
+  }
+}

@@ -1,0 +1,19 @@
+package org.tacitstm.verification.explorer;
+
+import org.tacitstm.verification.history.Criterion;
+import org.tacitstm.verification.history.History;
+
+/** What is explored and within which bounds; {@link Explorer} explains each part. */
+record Setup(
+    Driver.Factory drivers,
+    Criterion criterion,
+    int attempts,
+    int preemptions,
+    boolean buffersStores,
+    boolean timesOut) {
+  static final int UNBOUNDED = Integer.MAX_VALUE - 1;
+
+  boolean isAcceptable(History history) {
+    return criterion.holdsFor(history);
+  }
+}

@@ -1,0 +1,90 @@
+package org.tacitstm.verification.explorer;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tacitstm.verification.history.History;
+
+/**
+ * The programs and bounds that every algorithm is held to, with a slot for each variable and with
+ * one for all. The deep set runs with {@code -Dexplore=deep}.
+ */
+public abstract class StandardExploration {
+  /** Returns a new explorer of the algorithm with so many lock-table slots. */
+  protected abstract Explorer explorer(int locks);
+
+  /** Returns the quick set's bound for two threads; three get one fewer, and the deep set more. */
+  protected int preemptions() {
+    return 3;
+  }
+
+  /** Tells whether the number of slots makes a difference. */
+  protected boolean hasLockTable() {
+    return true;
+  }
+
+  @Test
+  void aTransactionWithNoRivalCommits() {
+    for (int locks : tableSizes()) {
+      for (History history : explorer(locks).explore(Programs.all(1, 3, 2)).histories()) {
+        assertTrue(history.has("1:commit") || mayAbortUnprovoked(history), history::toString);
+      }
+    }
+  }
+
+  /** Tells whether the algorithm is entitled to the aborts in a history without conflicts. */
+  protected boolean mayAbortUnprovoked(History history) {
+    return false;
+  }
+
+  @ParameterizedTest(name = "store buffers: {0}")
+  @ValueSource(booleans = {false, true})
+  void quickSet(boolean buffered) {
+    if (buffered) {
+      explore("listed pairs", Programs.PAIRS, preemptions() - 1, true);
+    } else {
+      explore("2 of 2", Programs.all(2, 2, 2), preemptions(), false);
+      explore("listed pairs", Programs.PAIRS, preemptions(), false);
+    }
+    explore("listed triples", Programs.TRIPLES, preemptions() - (buffered ? 2 : 1), buffered);
+    explore("one alone", Programs.WITH_ONE_ALONE, preemptions() - 1, buffered);
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "explore", matches = "deep")
+  void deepSet() {
+    int more = Integer.getInteger("explore.preemptions", preemptions() + 1);
+    explore("2 of 2", Programs.all(2, 2, 2), more + 2, true);
+    explore("2 of 3", Programs.all(2, 3, 2), more - 1, false);
+    explore("3 of 1", Programs.all(3, 1, 3), more - 1, true);
+    explore("3 of 2", Programs.all(3, 2, 2), more - 3, false);
+    explore("listed pairs", Programs.PAIRS, more, true);
+    explore("listed triples", Programs.TRIPLES, more - 1, true);
+    explore("one alone", Programs.WITH_ONE_ALONE, more, true);
+  }
+
+  private void explore(String name, List<String> programs, int preemptions, boolean buffered) {
+    for (int locks : tableSizes()) {
+      Explorer explorer = explorer(locks).preemptions(Math.max(1, preemptions));
+      Result result = (buffered ? explorer.totalStoreOrder() : explorer).explore(programs);
+      if (System.getProperty("explore") != null) {
+        System.out.printf(
+            "%s, %s, locks=%d, %s, %d preemptions: %s%n",
+            getClass().getSimpleName(),
+            name,
+            locks,
+            buffered ? "TSO" : "SC",
+            Math.max(1, preemptions),
+            result);
+      }
+    }
+  }
+
+  private int[] tableSizes() {
+    return hasLockTable() ? new int[] {4, 1} : new int[] {4};
+  }
+}

@@ -1,0 +1,57 @@
+package org.tacitstm.verification.explorer;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.tacitstm.verification.explorer.Worker.Store;
+
+/**
+ * Total store order. When a store leaves its buffer matters only to another access of the same
+ * location, so the choice of what has drained is put off until there is one.
+ */
+final class StoreBuffers {
+  private final List<Worker> workers;
+  private final Heap heap;
+  private final Choices choices;
+
+  StoreBuffers(List<Worker> workers, Heap heap, Choices choices) {
+    this.workers = workers;
+    this.heap = heap;
+    this.choices = choices;
+  }
+
+  void flush(Worker worker) {
+    while (!worker.buffer.isEmpty()) {
+      drainOldest(worker);
+    }
+  }
+
+  /** Lets any of the buffered stores to a cell reach memory, ahead of a thread's access. */
+  void settle(Cell cell, Worker accessor) {
+    while (true) {
+      List<Worker> holders = new ArrayList<>();
+      for (Worker worker : workers) {
+        if (!worker.draining && worker.newestStoreTo(cell) != null) {
+          holders.add(worker);
+        }
+      }
+      boolean onlyOwn = holders.size() == 1 && holders.get(0) == accessor;
+      int choice = onlyOwn ? 0 : choices.choose(holders.size() + 1);
+      if (choice == 0) {
+        return;
+      }
+      Cell drained;
+      do {
+        drained = drainOldest(holders.get(choice - 1));
+      } while (drained != cell);
+    }
+  }
+
+  private Cell drainOldest(Worker worker) {
+    Store store = worker.buffer.remove(0);
+    worker.draining = true;
+    settle(store.cell(), worker);
+    worker.draining = false;
+    heap.write(store.cell(), store.content(), store.reference());
+    return store.cell();
+  }
+}

@@ -1,0 +1,59 @@
+package org.tacitstm.verification.sandbox;
+
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Sends shared-memory steps, waits and every source of nondeterminism to the explorer. */
+final class Redirects {
+  static final String STEPS = "org/tacitstm/verification/explorer/Steps";
+  static final String ENVIRONMENT = "org/tacitstm/verification/explorer/Environment";
+
+  private Redirects() {}
+
+  static void rewrite(MethodNode method) {
+    for (AbstractInsnNode instruction : method.instructions) {
+      if (instruction instanceof MethodInsnNode call) {
+        redirect(call);
+      }
+    }
+  }
+
+  private static void redirect(MethodInsnNode call) {
+    switch (call.owner) {
+      case "org/tacitstm/internal/memory/Memory" -> {
+        // Under total store order only a volatile store is stronger than a plain access.
+        boolean isStore = call.name.startsWith("store");
+        call.name = call.name.replaceFirst(isStore ? "Release$" : "(Volatile|Acquire)$", "");
+        call.owner = STEPS;
+      }
+      case "org/tacitstm/internal/algorithm/Backoff" -> {
+        switch (call.name) {
+          case "await" -> call.owner = STEPS;
+          case "pause", "spin" -> call.owner = ENVIRONMENT;
+          default -> {}
+        }
+      }
+      case "java/lang/System" -> {
+        switch (call.name) {
+          case "nanoTime" -> call.owner = STEPS;
+          case "identityHashCode" -> call.owner = ENVIRONMENT;
+          default -> {}
+        }
+      }
+      case "java/util/concurrent/ThreadLocalRandom" -> {
+        if (call.name.startsWith("next")) {
+          passReceiver(call);
+        }
+      }
+      default -> {}
+    }
+  }
+
+  private static void passReceiver(MethodInsnNode call) {
+    call.setOpcode(Opcodes.INVOKESTATIC);
+    call.desc = "(Ljava/lang/Object;" + call.desc.substring(1);
+    call.owner = ENVIRONMENT;
+  }
+}
