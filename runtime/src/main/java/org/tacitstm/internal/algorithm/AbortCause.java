@@ -18,6 +18,8 @@ public enum AbortCause {
   HTM_EXPLICIT(true),
   /** Every emulated hardware thread was in use. */
   HTM_NO_CONTEXT(true),
+  /** It came to commit under LP, and other threads had leased every process. */
+  NO_PROCESS(true),
   /** The {@code chaos} argument forced it. */
   CHAOS(true),
   /** It reached an effect or a volatile write, for which it has to run alone. */

@@ -9,6 +9,7 @@ import org.tacitstm.internal.algorithm.hybrid.Hybrid;
 import org.tacitstm.internal.algorithm.hynorec.HybridNorec;
 import org.tacitstm.internal.algorithm.hytm.Hytm;
 import org.tacitstm.internal.algorithm.hytm.Hytm2;
+import org.tacitstm.internal.algorithm.lp.Lp;
 import org.tacitstm.internal.algorithm.norec.Norec;
 import org.tacitstm.internal.algorithm.tl2.Tl2;
 import org.tacitstm.internal.algorithm.tle.Tle;
@@ -18,6 +19,7 @@ import org.tacitstm.internal.config.Settings;
 /** The algorithms that the {@code algorithm} argument offers, the default first. */
 public enum AlgorithmChoice {
   AUTO,
+  LP,
   TL2,
   NOREC,
   HYTM,
@@ -44,6 +46,7 @@ public enum AlgorithmChoice {
   public Algorithm create(Settings settings) {
     return switch (this) {
       case AUTO -> new Auto();
+      case LP -> new Lp(settings.integer(Option.LOCKS));
       case TL2 -> new Tl2(settings.integer(Option.LOCKS));
       case NOREC -> new Norec();
       case HYTM -> new Hytm(settings);
@@ -66,7 +69,7 @@ public enum AlgorithmChoice {
   private Set<Option> tunedBy() {
     return switch (this) {
       case AUTO, NOREC -> Set.of();
-      case TL2 -> Set.of(Option.LOCKS);
+      case LP, TL2 -> Set.of(Option.LOCKS);
       case HYTM -> Hybrid.tunedBy(Option.LOCKS, Option.HTM_DIRECT, Option.HTM_THREE_PATH);
       case HYTM2 -> Hybrid.tunedBy(Option.LOCKS, Option.HTM_THREE_PATH);
       case TLE -> Hybrid.tunedBy();

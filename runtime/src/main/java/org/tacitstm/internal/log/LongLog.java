@@ -28,6 +28,15 @@ public final class LongLog {
     values[size++] = value;
   }
 
+  /** Adds both values or, if it runs out of stack or memory, neither. */
+  public void addPair(long first, long second) {
+    if (values.length - size < 2) {
+      reserve(2);
+    }
+    values[size++] = first;
+    values[size++] = second;
+  }
+
   /** Makes room, so that the next {@code count} additions cannot fail. */
   @DontInline
   public void reserve(int count) {

@@ -57,6 +57,16 @@ public final class Memory {
   }
 
   @ForceInline
+  public static byte loadByteVolatile(Object base, long offset) {
+    return UNSAFE.getByteVolatile(base, offset);
+  }
+
+  @ForceInline
+  public static void storeByteRelease(Object base, long offset, byte value) {
+    UNSAFE.putByteRelease(base, offset, value);
+  }
+
+  @ForceInline
   public static long loadLongVolatile(Object base, long offset) {
     return UNSAFE.getLongVolatile(base, offset);
   }

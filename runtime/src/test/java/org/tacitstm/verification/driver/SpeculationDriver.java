@@ -22,24 +22,37 @@ public final class SpeculationDriver implements Driver {
   private final Algorithm algorithm;
   private final Variables variables;
   private final int attempts;
+  private final boolean warmsUp;
 
-  private SpeculationDriver(Algorithm algorithm, Variables variables, int attempts) {
+  private SpeculationDriver(Algorithm algorithm, Variables variables, int attempts, boolean warmsUp) {
+    this.warmsUp = warmsUp;
     this.algorithm = algorithm;
     this.variables = variables;
     this.attempts = attempts;
   }
 
   public static Driver.Factory factory(AlgorithmFactory algorithms) {
-    return (variables, attempts) -> new SpeculationDriver(algorithms.create(), variables, attempts);
+    return (variables, attempts) -> new SpeculationDriver(algorithms.create(), variables, attempts, false);
+  }
+
+  /** The same, but each thread has run an empty transaction, and so leased what it needs. */
+  public static Driver.Factory warmedUp(AlgorithmFactory algorithms) {
+    return (variables, attempts) -> new SpeculationDriver(algorithms.create(), variables, attempts, true);
   }
 
   @Override
   public Runnable thread(List<Transaction> transactions) {
-    return () -> run(transactions);
+    if (!warmsUp) {
+      return () -> run(algorithm.newSpeculation(), transactions);
+    }
+    Speculation speculation = algorithm.newSpeculation();
+    speculation.begin(algorithm.gate().awaitFree(), 0);
+    speculation.commit();
+    speculation.end(true);
+    return () -> run(speculation, transactions);
   }
 
-  private void run(List<Transaction> transactions) {
-    Speculation speculation = algorithm.newSpeculation();
+  private void run(Speculation speculation, List<Transaction> transactions) {
     for (Transaction transaction : transactions) {
       Event.Type outcome = Event.Type.ABORT;
       for (int lost = 0; outcome == Event.Type.ABORT && lost < attempts; lost++) {

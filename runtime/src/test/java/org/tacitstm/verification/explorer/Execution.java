@@ -88,6 +88,7 @@ final class Execution {
       events.add(new Event(FIELDS, Event.Type.READ, variable, variables.peek(variable)));
     }
     events.add(new Event(FIELDS, Event.Type.COMMIT, 0, 0));
+    machine.stopScheduling();
     Worker last =
         new Worker(workers.size() + 1, driver.thread(List.of(program.epilogue(EPILOGUE))));
     machine.runUndisturbed(last);

@@ -64,8 +64,12 @@ final class Machine {
     resume(worker);
   }
 
-  void runUndisturbed(Worker worker) {
+  void stopScheduling() {
     scheduler = null;
+  }
+
+  /** Runs a thread to its end, once scheduling has stopped. */
+  void runUndisturbed(Worker worker) {
     while (!worker.finished) {
       if (worker.stuck) {
         throw new Violation("a transaction waits for ever although all others have finished");
@@ -152,6 +156,7 @@ final class Machine {
         && scheduler != null
         && scheduler.isContended(running, cell, true)) {
       running.buffer.add(new Store(cell, content, value));
+      running.glued = false; // Others may act between this store and the step that drains it.
     } else {
       heap.write(cell, content, value);
     }

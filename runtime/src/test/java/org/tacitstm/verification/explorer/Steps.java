@@ -26,6 +26,10 @@ public final class Steps {
     return load(base, offset, Kind.LONG);
   }
 
+  public static byte loadByte(Object base, long offset) {
+    return (byte) load(base, offset, Kind.BYTE);
+  }
+
   public static int loadInt(Object base, long offset) {
     return (int) load(base, offset, Kind.INT);
   }
@@ -41,6 +45,10 @@ public final class Steps {
 
   public static void storeLong(Object base, long offset, long value) {
     write(base, offset, Kind.LONG, value, null);
+  }
+
+  public static void storeByte(Object base, long offset, byte value) {
+    write(base, offset, Kind.BYTE, value, null);
   }
 
   public static void storeInt(Object base, long offset, int value) {

@@ -22,7 +22,7 @@ final class Worker {
   long past;
 
   /** A hash of its part of the history alone, which is all that matters once it has finished. */
-  long results;
+  long results = 1;
 
   /** Whether an object whose contents depend on its past may outlive it. */
   boolean hasPublished;

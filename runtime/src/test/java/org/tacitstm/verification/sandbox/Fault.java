@@ -4,6 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -82,6 +86,29 @@ public final class Fault {
         (code, call) -> ((MethodInsnNode) call).name = calls(first).test(call) ? second : first);
   }
 
+  /** Moves the one-line statement that calls a method behind the next that calls another. */
+  public static Fault delayCall(String place, String callee, String until) {
+    return editing(
+        place,
+        callee + " after " + until,
+        calls(callee),
+        (code, call) -> {
+          AbstractInsnNode first = seek(call, AbstractInsnNode::getPrevious, Fault::startsLine);
+          AbstractInsnNode end = seek(call, AbstractInsnNode::getNext, Fault::startsLine);
+          AbstractInsnNode other = seek(end, AbstractInsnNode::getNext, calls(until));
+          AbstractInsnNode destination =
+              seek(other, AbstractInsnNode::getNext, Fault::startsLine).getPrevious();
+          for (AbstractInsnNode moved = first; moved != end; ) {
+            AbstractInsnNode next = moved.getNext();
+            if (moved.getOpcode() >= 0) {
+              code.remove(moved);
+              code.insertBefore(destination, moved);
+            }
+            moved = next;
+          }
+        });
+  }
+
   /** Goes on past {@code throw} statements, which disables the checks that guard them. */
   public static Fault skipThrow(String place) {
     return editing(
@@ -124,6 +151,20 @@ public final class Fault {
 
   private static Predicate<AbstractInsnNode> calls(String callee) {
     return instruction -> instruction instanceof MethodInsnNode call && call.name.equals(callee);
+  }
+
+  private static boolean startsLine(AbstractInsnNode instruction) {
+    return instruction instanceof LineNumberNode;
+  }
+
+  private static AbstractInsnNode seek(
+      AbstractInsnNode from,
+      UnaryOperator<AbstractInsnNode> direction,
+      Predicate<AbstractInsnNode> wanted) {
+    return Stream.iterate(from, Objects::nonNull, direction)
+        .filter(wanted)
+        .findFirst()
+        .orElseThrow(() -> new LinkageError("the statements do not fit the fault"));
   }
 
   private static void dropCall(InsnList code, MethodInsnNode call, long result) {
