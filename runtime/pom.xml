@@ -46,4 +46,40 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The deep set of schedules. Add -Dtest=LpExplorationTest for one algorithm. -->
+    <profile>
+      <id>explore</id>
+      <properties>
+        <test>*ExplorationTest,ExplorerTest</test>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <explore>deep</explore>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Prints the steps, fences and CASes that each algorithm takes. -->
+    <profile>
+      <id>steps</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <test>CostReport</test>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -24,7 +24,8 @@ public final class SpeculationDriver implements Driver {
   private final int attempts;
   private final boolean warmsUp;
 
-  private SpeculationDriver(Algorithm algorithm, Variables variables, int attempts, boolean warmsUp) {
+  private SpeculationDriver(
+      Algorithm algorithm, Variables variables, int attempts, boolean warmsUp) {
     this.warmsUp = warmsUp;
     this.algorithm = algorithm;
     this.variables = variables;
@@ -32,12 +33,14 @@ public final class SpeculationDriver implements Driver {
   }
 
   public static Driver.Factory factory(AlgorithmFactory algorithms) {
-    return (variables, attempts) -> new SpeculationDriver(algorithms.create(), variables, attempts, false);
+    return (variables, attempts) ->
+        new SpeculationDriver(algorithms.create(), variables, attempts, false);
   }
 
   /** The same, but each thread has run an empty transaction, and so leased what it needs. */
   public static Driver.Factory warmedUp(AlgorithmFactory algorithms) {
-    return (variables, attempts) -> new SpeculationDriver(algorithms.create(), variables, attempts, true);
+    return (variables, attempts) ->
+        new SpeculationDriver(algorithms.create(), variables, attempts, true);
   }
 
   @Override

@@ -108,6 +108,11 @@ public final class Explorer {
     return result;
   }
 
+  /** Starts one execution, to measure: every choice is the first, and nothing is checked. */
+  public Script start(String program) {
+    return new Script(setup(), Program.parse(program), new Choices());
+  }
+
   /**
    * Freezes thread 1 before each of its steps in turn. Meanwhile the other threads run one after
    * another, and each of their transactions must commit within its attempts.

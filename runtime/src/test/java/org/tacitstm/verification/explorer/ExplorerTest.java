@@ -24,9 +24,10 @@ class ExplorerTest {
   void theReductionsNeitherLoseNorInventAnOutcome(boolean buffered) {
     List<String> programs = new ArrayList<>(Programs.all(2, 3, 2));
     programs.addAll(Programs.all(3, 2, 2));
-    programs.addAll(List.of("wx throw ry | wy throw rx", "wx throw ry | wy rx", "wx wy | wy wz | wz wx"));
+    programs.addAll(
+        List.of("wx throw ry | wy throw rx", "wx throw ry | wy rx", "wx wy | wy wz | wz wx"));
     // A sample, since the naive side is slow.
-    int stride = System.getProperty("explore") == null ? 7 : 1;
+    int stride = System.getProperty("explore") == null ? 13 : 1;
     for (int i = programs.size() - 1; i >= 0; i -= i > programs.size() - 4 ? 1 : stride) {
       String program = programs.get(i);
       Explorer explorer = Explorer.driving(Unsynchronized.factory());

@@ -138,7 +138,8 @@ final class LpSpeculation extends Speculation {
   private void checkLocks(int from, int to, int process) {
     for (int at = from; at < to; at += 2) {
       long slot = reads.get(at);
-      if (objects.isLocked(slot) && (process == NO_PROCESS || !objects.isClaimedBy(slot, process))) {
+      if (objects.isLocked(slot)
+          && (process == NO_PROCESS || !objects.isClaimedBy(slot, process))) {
         throw AbortCause.READ_CONFLICT.abort();
       }
     }
