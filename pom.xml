@@ -17,6 +17,7 @@
     <module>agent</module>
     <module>sample-apps</module>
     <module>integration-tests</module>
+    <module>integration-tests/jcstress</module>
   </modules>
 
   <properties>
