@@ -6,8 +6,6 @@ import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.log.WriteSet;
-import org.tacitstm.internal.memory.Kind;
-import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.verification.explorer.Driver;
 import org.tacitstm.verification.explorer.Environment;
 import org.tacitstm.verification.explorer.Program.Action;
@@ -96,32 +94,32 @@ public final class SpeculationDriver implements Driver {
   }
 
   private void perform(Speculation speculation, Operation operation) {
-    int variable = operation.variable();
-    Object base = variables.base(variable);
-    long offset = Variables.offset(variable);
-    int kind = Variables.kind(variable);
-    if (operation.action() == Action.READ) {
-      long value =
-          kind == Kind.REFERENCE
-              ? Variables.unbox(speculation.readReference(base, offset))
-              : speculation.read(base, offset, kind);
-      Environment.record(Event.Type.READ, variable, value);
-      return;
-    }
+    Access access = Access.of(operation, variables);
     WriteSet writes = speculation.writes();
-    int outerSize = writes.entries().size();
-    boolean undone = operation.action() == Action.UNDONE_WRITE;
-    writes.setScopeStart(undone ? outerSize : 0);
-    if (kind == Kind.REFERENCE) {
-      speculation.write(base, offset, kind, 0, Variables.box(operation.value()));
-    } else {
-      speculation.write(base, offset, kind, operation.value(), null);
+    switch (operation.action()) {
+      case READ ->
+          access.recordRead(
+              access.isReference()
+                  ? Variables.unbox(speculation.readReference(access.base(), access.offset()))
+                  : speculation.read(access.base(), access.offset(), access.kind()));
+      case WRITE -> {
+        write(speculation, access);
+        access.recordWrite();
+      }
+      case UNDONE_WRITE -> {
+        int outerSize = writes.entries().size();
+        writes.setScopeStart(outerSize);
+        write(speculation, access);
+        writes.truncate(outerSize);
+        writes.setScopeStart(0);
+      }
+      default -> throw new IllegalArgumentException(operation + " needs a TransactionDriver");
     }
-    if (undone) {
-      writes.truncate(outerSize);
-    } else {
-      Environment.record(Event.Type.WRITE, variable, operation.value());
-    }
+  }
+
+  private static void write(Speculation speculation, Access access) {
+    speculation.write(
+        access.base(), access.offset(), access.kind(), access.bits(), access.reference());
   }
 
   private Event.Type runAlone(Transaction transaction) {
@@ -149,28 +147,17 @@ public final class SpeculationDriver implements Driver {
   }
 
   private void performInPlace(Operation operation, LocationLog undo) {
-    int variable = operation.variable();
-    Object base = variables.base(variable);
-    long offset = Variables.offset(variable);
-    int kind = Variables.kind(variable);
+    Access access = Access.of(operation, variables);
     if (operation.action() == Action.READ) {
-      long value =
-          kind == Kind.REFERENCE
-              ? Variables.unbox(Memory.loadReference(base, offset))
-              : Memory.load(base, offset, kind);
-      Environment.record(Event.Type.READ, variable, value);
+      access.recordRead(access.load());
       return;
     }
-    undo.addCurrent(base, offset, kind);
-    if (kind == Kind.REFERENCE) {
-      Memory.storeReference(base, offset, Variables.box(operation.value()));
-    } else {
-      Memory.store(base, offset, kind, operation.value());
-    }
+    undo.addCurrent(access.base(), access.offset(), access.kind());
+    access.store();
     if (operation.action() == Action.UNDONE_WRITE) {
       undo.store(undo.size() - 1);
     } else {
-      Environment.record(Event.Type.WRITE, variable, operation.value());
+      access.recordWrite();
     }
   }
 }

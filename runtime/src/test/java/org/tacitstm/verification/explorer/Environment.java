@@ -37,6 +37,11 @@ public final class Environment {
     return Machine.current.heap.nameOf(object) & Integer.MAX_VALUE;
   }
 
+  /** Time stands still. */
+  public static long nanoTime() {
+    return 0;
+  }
+
   public static void pause(int losses) {}
 
   public static void spin(int pauses) {}

@@ -17,9 +17,6 @@ final class Machine {
 
   final Heap heap;
 
-  /** The logical clock behind {@code System.nanoTime}. */
-  final long[] clock = new long[1];
-
   /** The reference that the last {@link #read} found. */
   Object reference;
 
@@ -50,7 +47,6 @@ final class Machine {
     this.choices = choices;
     this.trace = trace;
     buffers = new StoreBuffers(execution.workers, heap, choices);
-    heap.add(clock, 0);
   }
 
   /** Makes sandboxed code take its steps here. */

@@ -16,6 +16,15 @@ import org.tacitstm.verification.history.Event;
  *   <li>{@code lost=3} begins it as if it had lost three attempts.
  * </ul>
  *
+ * <p>Only a whole transaction, as opposed to a bare algorithm, also understands these:
+ *
+ * <ul>
+ *   <li>{@code rx?} reads x, and skips the remaining operations unless it is 0.
+ *   <li>{@code effect} makes the transaction irrevocable from there on.
+ *   <li>{@code plain} makes the operations ordinary code. The history still shows a transaction, so
+ *       opacity holds only if they are as private as the program takes them to be.
+ * </ul>
+ *
  * <p>Transactions are numbered from 1 as they are written. Operation i of transaction n, counted
  * from 1, writes 10n + i. In a history its first attempt is n, and later ones 100 + n, 200 + n...
  */
@@ -24,12 +33,15 @@ public record Program(String text, List<List<Transaction>> threads, int variable
     READ,
     WRITE,
     UNDONE_WRITE,
-    THROW
+    THROW,
+    GUARD,
+    EFFECT
   }
 
   public record Operation(Action action, int variable, long value) {}
 
-  public record Transaction(int number, boolean alone, int losses, List<Operation> operations) {}
+  public record Transaction(
+      int number, boolean alone, boolean plain, int losses, List<Operation> operations) {}
 
   public static Program parse(String text) {
     List<List<Transaction>> threads = new ArrayList<>();
@@ -57,7 +69,7 @@ public record Program(String text, List<List<Transaction>> threads, int variable
         operations.add(new Operation(action, variable, number));
       }
     }
-    return new Transaction(number, false, 0, operations);
+    return new Transaction(number, false, false, 0, operations);
   }
 
   @Override
@@ -67,23 +79,32 @@ public record Program(String text, List<List<Transaction>> threads, int variable
 
   private static Transaction parseTransaction(int number, String words) {
     boolean alone = false;
+    boolean plain = false;
     int losses = 0;
     List<Operation> operations = new ArrayList<>();
     for (String word : words.strip().split("\\s+", -1)) {
       if (word.equals("alone")) {
         alone = true;
+      } else if (word.equals("plain")) {
+        plain = true;
       } else if (word.startsWith("lost=")) {
         losses = Integer.parseInt(word.substring("lost=".length()));
       } else {
         operations.add(parseOperation(word, 10L * number + operations.size() + 1));
       }
     }
-    return new Transaction(number, alone, losses, operations);
+    return new Transaction(number, alone, plain, losses, operations);
   }
 
   private static Operation parseOperation(String word, long ownValue) {
     if (word.equals("throw")) {
       return new Operation(Action.THROW, 0, 0);
+    }
+    if (word.equals("effect")) {
+      return new Operation(Action.EFFECT, 0, 0);
+    }
+    if (word.matches("r[xyz]\\?")) {
+      return new Operation(Action.GUARD, Event.variableNamed(word.substring(1, 2)), 0);
     }
     if (!word.matches("[rwu]([xyz]|\\d+)(=\\d+)?")) {
       throw new IllegalArgumentException("'" + word + "' is not an operation");

@@ -1,7 +1,6 @@
 package org.tacitstm.verification.explorer;
 
 import org.tacitstm.internal.memory.Kind;
-import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.verification.history.Event;
 
 /**
@@ -93,10 +92,6 @@ public final class Steps {
     machine.write(cell, old + delta, null, true);
     machine.log(Step.Type.CAS, cell, old + delta, null);
     return old;
-  }
-
-  public static long nanoTime() {
-    return getAndAddLong(Machine.current.clock, Layout.elementOffset(Kind.LONG, 0), 1);
   }
 
   public static void acquireFence() {}

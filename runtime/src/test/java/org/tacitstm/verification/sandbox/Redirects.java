@@ -37,8 +37,7 @@ final class Redirects {
       }
       case "java/lang/System" -> {
         switch (call.name) {
-          case "nanoTime" -> call.owner = STEPS;
-          case "identityHashCode" -> call.owner = ENVIRONMENT;
+          case "nanoTime", "identityHashCode" -> call.owner = ENVIRONMENT;
           default -> {}
         }
       }
