@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Timer;
 import java.util.TimerTask;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.regex.Pattern;
 import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestDescriptor;
@@ -24,6 +26,9 @@ import org.tacitstm.it.harness.Verdict.Status;
 final class ScenarioMain implements TestExecutionListener {
   private static final Duration HANG = Duration.ofSeconds(Long.getLong("tacit.hangSeconds", 90));
 
+  /** jqwik announces its settings on standard error, which must stay empty. */
+  private static final Logger JQWIK_LOG = Logger.getLogger("net.jqwik");
+
   private final Path verdicts;
   private final Timer watchdog = new Timer("watchdog", true);
   private TestPlan plan;
@@ -35,6 +40,7 @@ final class ScenarioMain implements TestExecutionListener {
   }
 
   public static void main(String[] arguments) {
+    JQWIK_LOG.setLevel(Level.WARNING);
     Pattern wanted = Pattern.compile(arguments[1]);
     LauncherDiscoveryRequestBuilder request = LauncherDiscoveryRequestBuilder.request();
     request.filters((PostDiscoveryFilter) test -> FilterResult.includedIf(matches(test, wanted)));
