@@ -45,14 +45,25 @@ public final class CommitSlots {
   }
 
   public void awaitCommits() {
+    while (!awaitCommits(Integer.MAX_VALUE)) {
+      Thread.onSpinWait();
+    }
+  }
+
+  /** Returns false if some slot's occupant outlasts that many rounds of {@link Backoff#await}. */
+  public boolean awaitCommits(int rounds) {
     for (int slot = 0; slot < count; slot++) {
       long counter = counters.getVolatile(index(slot));
       for (int round = 0;
           (counter & 1) != 0 && counters.getVolatile(index(slot)) == counter;
           round++) {
+        if (round == rounds) {
+          return false;
+        }
         Backoff.await(round);
       }
     }
+    return true;
   }
 
   // The first line is left to the array's header, which every thread reads.

@@ -3,6 +3,7 @@ package org.tacitstm.internal.algorithm;
 import java.util.concurrent.locks.ReentrantLock;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
+import jdk.internal.vm.annotation.Stable;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.memory.Word;
 
@@ -14,7 +15,7 @@ import org.tacitstm.internal.memory.Word;
  * queue up, and only the first of them polls.
  */
 public final class SequenceLock {
-  private final Word version = new Word();
+  @Stable private final Word version = new Word();
 
   /** How many starving transactions want the lock. Others leave it to them. */
   private final Word starving = new Word();

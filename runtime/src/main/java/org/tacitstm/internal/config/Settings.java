@@ -30,6 +30,10 @@ public final class Settings {
       throw new BadArgumentException(
           "htm.direct needs htm=power8; htm=intel has no direct accesses in a transaction");
     }
+    if (settings.number(Option.CHAOS) == 1 && settings.is(Option.SERIAL_AFTER, "never")) {
+      throw new BadArgumentException(
+          "chaos=1 with serialAfter=never lets nothing commit; valid: chaos below 1, or a count");
+    }
     return settings;
   }
 

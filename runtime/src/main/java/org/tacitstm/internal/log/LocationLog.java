@@ -86,13 +86,14 @@ public final class LocationLog {
     objects[2 * entry + 1] = reference;
   }
 
-  /** Gives the last entry the value that its location holds now. */
-  public void refreshLast() {
-    int last = size - 1;
-    if (kind(last) == Kind.REFERENCE) {
-      setValue(last, 0, Memory.loadReference(base(last), offset(last)));
-    } else {
-      setValue(last, Memory.load(base(last), offset(last), kind(last)), null);
+  /** Gives the entries from {@code start} on the values that their locations hold now. */
+  public void refresh(int start) {
+    for (int entry = start; entry < size; entry++) {
+      if (kind(entry) == Kind.REFERENCE) {
+        setValue(entry, 0, Memory.loadReference(base(entry), offset(entry)));
+      } else {
+        setValue(entry, Memory.load(base(entry), offset(entry), kind(entry)), null);
+      }
     }
   }
 

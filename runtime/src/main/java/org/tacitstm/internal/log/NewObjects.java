@@ -42,6 +42,12 @@ public final class NewObjects {
     return newest == ABSENT || objects[newest] == candidate ? newest : search(candidate);
   }
 
+  /** Tells whether an object is the last one created, with an ordinal of at least {@code from}. */
+  @ForceInline
+  public boolean isNewest(Object candidate, int from) {
+    return size > from && objects[size - 1] == candidate;
+  }
+
   @ForceInline
   public void clear() {
     if (size != 0 || objects.length > Capacity.ALWAYS_KEPT) {

@@ -1,6 +1,5 @@
 package org.tacitstm.internal.memory;
 
-import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import jdk.internal.misc.Unsafe;
 import jdk.internal.vm.annotation.ForceInline;
@@ -42,14 +41,13 @@ public final class Layout {
     return SCALES[kind];
   }
 
-  /** Returns the offset of an element, or throws what the JVM would for a bad array or index. */
+  /** Returns the index, or throws what the JVM would. */
   @ForceInline
-  public static long checkedElementOffset(Object array, int kind, int index) {
-    int length = Array.getLength(array);
+  public static int checkIndex(int index, int length) {
     if (index < 0 || index >= length) {
       throw outOfBounds(index, length);
     }
-    return elementOffset(kind, index);
+    return index;
   }
 
   /** Returns the offset of an instance field that {@code owner} declares. */

@@ -93,7 +93,7 @@ final class NorecSpeculation extends Speculation {
     for (int spoiled = 0; spoiled < SPOILED_VALIDATIONS_TOLERATED; spoiled++) {
       long version = sequence.awaitFree();
       if (lastReadIsPending) {
-        reads.refreshLast();
+        reads.refresh(reads.size() - 1);
       }
       if (!reads.matchesMemory()) {
         throw AbortCause.READ_CONFLICT.abort();

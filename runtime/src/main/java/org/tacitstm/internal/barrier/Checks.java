@@ -1,0 +1,63 @@
+package org.tacitstm.internal.barrier;
+
+import jdk.internal.vm.annotation.ForceInline;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
+
+/** The checks that the JVM makes on a field or an array, and that access by offset would skip. */
+public final class Checks {
+  private Checks() {}
+
+  @ForceInline
+  public static Object nonNull(@Nullable Object base) {
+    if (base == null) {
+      throw nullPointer();
+    }
+    return base;
+  }
+
+  /** Stands for {@code arraylength}, for which a twin does not know the array's type. */
+  @ForceInline
+  public static int length(@Nullable Object array) {
+    if (array instanceof Object[] references) {
+      return references.length;
+    } else if (array instanceof int[] ints) {
+      return ints.length;
+    } else if (array instanceof byte[] bytes) {
+      return bytes.length;
+    } else if (array instanceof long[] longs) {
+      return longs.length;
+    }
+    return java.lang.reflect.Array.getLength(nonNull(array));
+  }
+
+  /** Returns an element's offset. The casts also tell the JIT which memory the access can touch. */
+  @ForceInline
+  static long elementOffset(Object array, int index, int kind) {
+    int length =
+        switch (kind) {
+          case Kind.BOOLEAN -> ((boolean[]) array).length;
+          case Kind.BYTE -> ((byte[]) array).length;
+          case Kind.CHAR -> ((char[]) array).length;
+          case Kind.SHORT -> ((short[]) array).length;
+          case Kind.INT -> ((int[]) array).length;
+          case Kind.FLOAT -> ((float[]) array).length;
+          case Kind.LONG -> ((long[]) array).length;
+          case Kind.DOUBLE -> ((double[]) array).length;
+          default -> ((Object[]) array).length;
+        };
+    return Layout.elementOffset(kind, Layout.checkIndex(index, length));
+  }
+
+  @ForceInline
+  public static void storable(Object array, @Nullable Object value) {
+    if (value != null && !array.getClass().getComponentType().isInstance(value)) {
+      throw new ArrayStoreException(value.getClass().getName());
+    }
+  }
+
+  private static NullPointerException nullPointer() {
+    return new NullPointerException();
+  }
+}

@@ -1,0 +1,28 @@
+package org.tacitstm.internal.link;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.transaction.Engine;
+
+/**
+ * What the agent hands to the runtime at start-up, before any class that holds it as a constant.
+ */
+public final class Installation {
+  private static volatile @Nullable Engine engine;
+  private static volatile @Nullable Linker linker;
+
+  private Installation() {}
+
+  public static void install(Engine engine, Linker linker) {
+    Installation.linker = linker;
+    Installation.engine = engine;
+  }
+
+  public static Engine engine() {
+    return Objects.requireNonNull(engine, "the Tacit agent has not started");
+  }
+
+  static Linker linker() {
+    return Objects.requireNonNull(linker, "the Tacit agent has not started");
+  }
+}

@@ -1,0 +1,20 @@
+package org.tacitstm.internal.link;
+
+import java.lang.invoke.CallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+
+/** The agent's code generation, as the runtime sees it. All handles have erased types. */
+public interface Linker {
+  /** Links a site of a generated class. */
+  CallSite link(Class<?> generated, int site, MethodType type) throws Throwable;
+
+  /** Returns the handle that runs an {@code @Atomic} method as a transaction. */
+  MethodHandle entry(Class<?> owner, String name, String descriptor);
+
+  /**
+   * Returns the handle that runs a block as a transaction: {@code (Object)void} for a {@code
+   * Runnable} and {@code (Object)Object} for a {@code Supplier}.
+   */
+  MethodHandle block(Class<?> blockClass, Class<?> blockInterface);
+}

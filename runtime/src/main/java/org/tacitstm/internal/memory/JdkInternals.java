@@ -1,0 +1,63 @@
+package org.tacitstm.internal.memory;
+
+import java.lang.invoke.MethodHandles;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
+import jdk.internal.access.JavaLangAccess;
+import jdk.internal.access.SharedSecrets;
+import jdk.internal.reflect.ConstantPool;
+import jdk.internal.vm.annotation.ForceInline;
+
+/** What Tacit needs of the JDK's internals, apart from access to memory. */
+public final class JdkInternals {
+  private static final JavaLangAccess JAVA_LANG = SharedSecrets.getJavaLangAccess();
+
+  /** A method as a constant pool names it. */
+  public record MethodReference(String owner, String name, String descriptor) {}
+
+  private JdkInternals() {}
+
+  /** Returns the lookup that no access check stops. */
+  @SuppressWarnings("NullAway") // The class has been initialized.
+  public static MethodHandles.Lookup trustedLookup() {
+    Class<?> lookup = MethodHandles.Lookup.class;
+    initialize(lookup);
+    return (MethodHandles.Lookup)
+        Memory.loadReference(lookup, Layout.staticFieldOffset(lookup, "IMPL_LOOKUP"));
+  }
+
+  /** Defines a class in the loader, module and protection domain of another. */
+  public static Class<?> defineBeside(Class<?> host, String name, byte[] bytes) {
+    JAVA_LANG.addReads(host.getModule(), JdkInternals.class.getModule());
+    ProtectionDomain domain = JAVA_LANG.protectionDomain(host);
+    return JAVA_LANG.defineClass(host.getClassLoader(), name, bytes, domain, "Tacit");
+  }
+
+  public static boolean isInitialized(Class<?> type) {
+    return !Memory.UNSAFE.shouldBeInitialized(type);
+  }
+
+  public static void initialize(Class<?> type) {
+    Memory.UNSAFE.ensureClassInitialized(type);
+  }
+
+  @ForceInline
+  public static Object allocate(Class<?> type) throws InstantiationException {
+    return Memory.UNSAFE.allocateInstance(type);
+  }
+
+  /** Lists the methods that a class refers to. It works for classes whose bytes cannot be had. */
+  public static List<MethodReference> methodReferences(Class<?> type) {
+    ConstantPool pool = JAVA_LANG.getConstantPool(type);
+    List<MethodReference> references = new ArrayList<>();
+    for (int index = 1; index < pool.getSize(); index++) {
+      ConstantPool.Tag tag = pool.getTagAt(index);
+      if (tag == ConstantPool.Tag.METHODREF || tag == ConstantPool.Tag.INTERFACEMETHODREF) {
+        String[] parts = pool.getMemberRefInfoAt(index);
+        references.add(new MethodReference(parts[0], parts[1], parts[2]));
+      }
+    }
+    return references;
+  }
+}

@@ -1,0 +1,33 @@
+package org.tacitstm.internal.transaction;
+
+import java.util.List;
+import org.tacitstm.internal.algorithm.auto.MethodProfile;
+
+/** An {@code @Atomic} method or a block's class: what it declares, and how it has behaved. */
+public final class AtomicMethod {
+  final boolean irrevocable;
+  final MethodProfile profile = new MethodProfile();
+
+  private final String name;
+  private final List<Class<?>> commitOn;
+
+  public AtomicMethod(String name, List<Class<?>> commitOn, boolean irrevocable) {
+    this.name = name;
+    this.commitOn = List.copyOf(commitOn);
+    this.irrevocable = irrevocable;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  boolean commitsOn(Throwable thrown) {
+    // By index, since an iterator could be the allocation that fails.
+    for (int i = 0; i < commitOn.size(); i++) {
+      if (commitOn.get(i).isInstance(thrown)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,258 @@
+package org.tacitstm.internal.transaction;
+
+import java.util.concurrent.ThreadLocalRandom;
+import jdk.internal.vm.annotation.DontInline;
+import jdk.internal.vm.annotation.ForceInline;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.algorithm.Abort;
+import org.tacitstm.internal.algorithm.AbortCause;
+import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.log.NewObjects;
+import org.tacitstm.internal.log.WriteSet;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Memory;
+
+/**
+ * The current attempt's view of memory, which every twin takes as its last argument.
+ *
+ * <p>An attempt either speculates, leaving shared locations to the algorithm, or works in place. In
+ * place it checks the gate after each read, takes the gate at its first write, and keeps an undo
+ * log. Objects that it created are private to it, and are accessed in place either way.
+ */
+public final class Attempt {
+  private static final Abort PREEMPTED = AbortCause.PREEMPTED.abort();
+
+  final Speculation speculation;
+  final LocationLog undo = new LocationLog();
+  final NewObjects created = new NewObjects();
+
+  /** The shared reads with their values, kept only when {@code retry} needs them. */
+  @Nullable LocationLog watched;
+
+  boolean watchedVolatile;
+
+  /** How many objects were created before the innermost scope began. */
+  int createdBeforeScope;
+
+  /** The gate's version as this attempt knows it; odd if the attempt holds the gate. */
+  long gateVersion;
+
+  boolean inPlace;
+
+  /** Holds the gate, and is past being aborted by chaos or for another's sake. */
+  boolean alone;
+
+  /** Reads and writes of shared locations are simply the algorithm's. */
+  boolean purelySpeculative;
+
+  private final Transaction transaction;
+  private final SequenceLock gate;
+  private final double chaos;
+
+  Attempt(Transaction transaction, Engine engine) {
+    this.transaction = transaction;
+    speculation = engine.algorithm.newSpeculation();
+    gate = engine.gate;
+    chaos = engine.chaos;
+  }
+
+  public Transaction transaction() {
+    return transaction;
+  }
+
+  /** Reads a primitive, in any mode. */
+  @ForceInline
+  public long read(Object base, long offset, int kind) {
+    return purelySpeculative && !isNew(base)
+        ? speculation.read(base, offset, kind)
+        : readSlowPath(base, offset, kind);
+  }
+
+  /** Reads a reference, in any mode. */
+  @ForceInline
+  public @Nullable Object readReference(Object base, long offset) {
+    return purelySpeculative && !isNew(base)
+        ? speculation.readReference(base, offset)
+        : readReferenceSlowPath(base, offset);
+  }
+
+  /** Writes {@code reference} or {@code bits}, whichever the kind calls for, in any mode. */
+  public void write(Object base, long offset, int kind, long bits, @Nullable Object reference) {
+    tossChaos();
+    if (inPlace) {
+      prepareWrite(base, offset, kind);
+    } else {
+      int ordinal = created.ordinalOf(base);
+      if (ordinal == NewObjects.ABSENT) {
+        speculation.write(base, offset, kind, bits, reference);
+        return;
+      }
+      if (ordinal < createdBeforeScope) {
+        undo.addCurrent(base, offset, kind);
+      }
+    }
+    if (kind == Kind.REFERENCE) {
+      Memory.storeReference(base, offset, reference);
+    } else {
+      Memory.store(base, offset, kind, bits);
+    }
+  }
+
+  /** Follows a load in place. Callers pass the gate so that it can be a constant. */
+  @ForceInline
+  public void confirmReads(SequenceLock constantGate) {
+    if (!constantGate.isUnchanged(gateVersion)) {
+      throw PREEMPTED;
+    }
+  }
+
+  public void confirmReads() {
+    confirmReads(gate);
+  }
+
+  /** Precedes a store in place. */
+  @ForceInline
+  public void prepareWrite(Object base, long offset, int kind) {
+    // With the gate held, logging is cheaper than asking whether the object is new. Undoing asks.
+    if (holdsGate() ? !created.isNewest(base, createdBeforeScope) : needsUndo(base)) {
+      undo.addCurrent(base, offset, kind);
+    }
+  }
+
+  /** Tells whether plain loads followed by {@link #confirmReads()} can stand for reads. */
+  public boolean readsInPlace() {
+    return inPlace && watched == null;
+  }
+
+  /** Notes an object that no other thread can have seen. */
+  @ForceInline
+  public void adopt(Object newObject) {
+    created.add(newObject);
+  }
+
+  @ForceInline
+  public boolean isNew(Object candidate) {
+    return created.ordinalOf(candidate) != NewObjects.ABSENT;
+  }
+
+  /** Tells whether untracked code may access an object: nothing would undo a write to it. */
+  public boolean isLocal(Object candidate) {
+    return created.ordinalOf(candidate) >= createdBeforeScope;
+  }
+
+  /** Notes a read that another thread may overwrite without a transaction, and so unannounced. */
+  public void noteVolatileRead() {
+    if (watched != null) {
+      watchedVolatile = true;
+    }
+  }
+
+  /** Goes on alone and in place, or else aborts so that the next attempt does. */
+  public void continueAlone() {
+    if (!inPlace || !(holdsGate() || tryTakeGate())) {
+      throw AbortCause.MUST_RUN_ALONE.abort();
+    }
+    if (!alone) {
+      transaction.leaveRoutine();
+      alone = true;
+    }
+  }
+
+  public void tossChaos() {
+    if (chaos > 0 && !alone && ThreadLocalRandom.current().nextDouble() < chaos) {
+      throw AbortCause.CHAOS.abort();
+    }
+  }
+
+  /** Lets an algorithm that is not opaque end a loop that runs on an inconsistent view. */
+  public void poll() {
+    if (!inPlace) {
+      speculation.poll();
+    }
+  }
+
+  @ForceInline
+  boolean holdsGate() {
+    return SequenceLock.isHeld(gateVersion);
+  }
+
+  /**
+   * Restores what the innermost scope, whose entries start at {@code mark}, wrote in place. Objects
+   * that the scope created keep their contents, since an exception may carry them out.
+   */
+  void restore(int mark) {
+    boolean canTellNewObjects = true;
+    for (int entry = undo.size() - 1; entry >= mark; entry--) {
+      boolean keep = false;
+      try {
+        keep = canTellNewObjects && isLocal(undo.base(entry));
+      } catch (VirtualMachineError noRoomForTheIndex) {
+        canTellNewObjects = false; // Restoring them as well is the lesser harm.
+      }
+      if (!keep) {
+        undo.store(entry);
+      }
+    }
+  }
+
+  @ForceInline
+  private boolean needsUndo(Object base) {
+    int ordinal = created.ordinalOf(base);
+    if (ordinal == NewObjects.ABSENT && !tryTakeGate()) {
+      throw PREEMPTED;
+    }
+    return ordinal < createdBeforeScope;
+  }
+
+  // No call lies between the CAS and its record, so a stack overflow cannot part them.
+  @ForceInline
+  private boolean tryTakeGate() {
+    if (!gate.tryAcquire(gateVersion)) {
+      return false;
+    }
+    gateVersion++;
+    return true;
+  }
+
+  @DontInline
+  private long readSlowPath(Object base, long offset, int kind) {
+    if (isNew(base)) {
+      return Memory.load(base, offset, kind);
+    }
+    tossChaos();
+    long bits = inPlace ? Memory.load(base, offset, kind) : speculation.read(base, offset, kind);
+    LocationLog log = afterSlowRead(base, offset);
+    if (log != null) {
+      log.add(base, offset, kind, bits);
+    }
+    return bits;
+  }
+
+  @DontInline
+  private @Nullable Object readReferenceSlowPath(Object base, long offset) {
+    if (isNew(base)) {
+      return Memory.loadReference(base, offset);
+    }
+    tossChaos();
+    Object value =
+        inPlace ? Memory.loadReference(base, offset) : speculation.readReference(base, offset);
+    LocationLog log = afterSlowRead(base, offset);
+    if (log != null) {
+      log.addReference(base, offset, value);
+    }
+    return value;
+  }
+
+  /** Confirms a read, and returns the log to watch it in, if any. */
+  private @Nullable LocationLog afterSlowRead(Object base, long offset) {
+    if (inPlace) {
+      confirmReads();
+      return watched;
+    }
+    return watched != null && speculation.writes().find(base, offset) == WriteSet.ABSENT
+        ? watched
+        : null;
+  }
+}

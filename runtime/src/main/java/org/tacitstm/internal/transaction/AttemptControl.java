@@ -1,0 +1,251 @@
+package org.tacitstm.internal.transaction;
+
+import jdk.internal.vm.annotation.ForceInline;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.algorithm.AbortCause;
+import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.algorithm.auto.Mode;
+import org.tacitstm.internal.algorithm.auto.ModeSelector;
+import org.tacitstm.internal.log.LocationLog;
+
+/** Starts each attempt of a thread's transaction in the right mode, and commits or undoes it. */
+final class AttemptControl {
+  private final Engine engine;
+  private final SequenceLock gate;
+  private final Waiters waiters;
+  private final Attempt attempt;
+  private final ModeSelector selector;
+  private final Quiescence.@Nullable Participant quiescence;
+  private final boolean routineAllowed;
+
+  /** Nothing stands in the way of a routine attempt. */
+  private boolean mayBeRoutine;
+
+  private int losses;
+  private boolean mustRunAlone;
+  private boolean speculating;
+  private boolean commitTried;
+
+  /** The attempt that this thread has set aside, if it is still running. */
+  private @Nullable Attempt host;
+
+  AttemptControl(Engine engine, Attempt attempt) {
+    this.engine = engine;
+    this.attempt = attempt;
+    gate = engine.gate;
+    waiters = engine.waiters;
+    selector = new ModeSelector(gate);
+    quiescence = engine.quiescence == null ? null : engine.quiescence.newParticipant();
+    routineAllowed = engine.adaptive && engine.chaos == 0 && engine.serialAfter != 0;
+    mayBeRoutine = routineAllowed;
+  }
+
+  /** Makes this the control of transactions that run while {@code other}'s is set aside. */
+  void standInFor(AttemptControl other) {
+    boolean otherIsRunning = other.speculating || other.attempt.inPlace;
+    host = otherIsRunning ? other.attempt : other.host;
+    mayBeRoutine = routineAllowed && host == null;
+  }
+
+  boolean borrowsGate() {
+    return host != null && host.holdsGate();
+  }
+
+  @ForceInline
+  boolean tryBeginRoutine(AtomicMethod method) {
+    if (!mayBeRoutine || method.irrevocable || !method.profile.startsOptimistically()) {
+      return false;
+    }
+    long version = gate.version();
+    if (SequenceLock.isHeld(version)) {
+      return false;
+    }
+    attempt.gateVersion = version;
+    attempt.inPlace = true;
+    return true;
+  }
+
+  @ForceInline
+  void finishRoutine() {
+    Attempt attempt = this.attempt;
+    attempt.inPlace = false;
+    if (attempt.holdsGate()) {
+      gate.release(attempt.gateVersion);
+      attempt.gateVersion = 0;
+      if (waiters.exist()) {
+        wakeAndClear();
+        return;
+      }
+    }
+    attempt.undo.clear();
+    attempt.created.clear();
+  }
+
+  /** Begins an attempt; one that is given a log records its reads there. */
+  void begin(AtomicMethod method, @Nullable LocationLog watched) {
+    mayBeRoutine = false;
+    commitTried = false;
+    attempt.watched = watched;
+    attempt.watchedVolatile = false;
+    // A stand-in cannot speculate, since it could be waiting on its own thread's ownership.
+    if (mustRunAlone || method.irrevocable || host != null || isStarving()) {
+      beginAlone();
+    } else if (!engine.adaptive || watched != null) {
+      beginSpeculative();
+    } else {
+      Mode mode = selector.choose(method.profile, losses, engine.serialAfter >= 0);
+      switch (mode) {
+        case OPTIMISTIC -> beginInPlace(gate.awaitFree());
+        case EXCLUSIVE -> beginExclusive();
+        case BUFFERED -> beginSpeculative();
+      }
+      selector.began();
+    }
+  }
+
+  /** Tells whether an attempt is running whose commit has not already failed. */
+  boolean mayCommit() {
+    return !commitTried && (speculating || attempt.inPlace);
+  }
+
+  void commit() {
+    commitTried = true;
+    attempt.tossChaos();
+    if (speculating) {
+      if (quiescence != null && !attempt.speculation.writes().isEmpty()) {
+        quiescence.announceWrites();
+      }
+      attempt.speculation.commit();
+    }
+  }
+
+  boolean isConsistent() {
+    return !speculating || attempt.speculation.isConsistent();
+  }
+
+  boolean isOnFastPath() {
+    return speculating && attempt.speculation.isOnFastPath();
+  }
+
+  /** Undoes an attempt that another will follow. */
+  void rollBack(AbortCause cause) {
+    mayBeRoutine = false;
+    boolean speculated = speculating;
+    selector.aborted(cause);
+    end(false);
+    mustRunAlone = cause == AbortCause.MUST_RUN_ALONE || (mustRunAlone && !cause.isLoss());
+    if (cause.isLoss()) {
+      losses = Math.max(losses, losses + 1);
+      if (speculated && !isStarving()) {
+        attempt.speculation.pauseAfterLoss(losses);
+      }
+    } else if (cause == AbortCause.RETRY) {
+      losses = 0;
+    }
+  }
+
+  /** Ends the last attempt of a transaction. */
+  void finish(boolean committed, boolean wroteUntracked) {
+    if (engine.adaptive) {
+      selector.finished(
+          committed,
+          speculating ? !attempt.speculation.writes().isEmpty() : attempt.undo.size() > 0);
+    }
+    losses = 0;
+    mustRunAlone = false;
+    commitTried = false;
+    mayBeRoutine = routineAllowed && host == null;
+    try {
+      end(committed);
+    } finally {
+      attempt.watched = null;
+    }
+    if (wroteUntracked && waiters.exist()) {
+      waiters.wakeThoseChanged();
+    }
+  }
+
+  private boolean isStarving() {
+    return engine.serialAfter >= 0 && losses >= engine.serialAfter;
+  }
+
+  private void beginSpeculative() {
+    long version = gate.awaitFree();
+    if (quiescence != null) {
+      quiescence.begin();
+    }
+    speculating = true;
+    attempt.purelySpeculative = attempt.watched == null && engine.chaos == 0;
+    attempt.speculation.begin(version, losses);
+  }
+
+  private void beginInPlace(long gateVersion) {
+    attempt.gateVersion = gateVersion;
+    attempt.inPlace = true;
+  }
+
+  private void beginExclusive() {
+    long version = selector.tryAcquireGate();
+    // Assigned with no call in between, so that an overflow cannot lose track of the gate.
+    attempt.gateVersion =
+        version != ModeSelector.NOT_ACQUIRED ? version : gate.acquireWithPriority();
+    attempt.inPlace = true;
+  }
+
+  private void beginAlone() {
+    attempt.gateVersion =
+        host != null && host.holdsGate() ? host.gateVersion : gate.acquireWithPriority();
+    attempt.inPlace = true;
+    attempt.alone = true;
+    engine.algorithm.awaitCommits();
+  }
+
+  private void end(boolean committed) {
+    if (!committed) {
+      attempt.restore(0);
+    }
+    if (speculating) {
+      endSpeculative(committed);
+      return;
+    }
+    if (attempt.holdsGate()) {
+      if (attempt.watched != null && !committed) {
+        attempt.watched.refresh(0); // It may hold the attempt's own writes, which are now undone.
+      }
+      if (!borrowsGate()) {
+        gate.release(attempt.gateVersion);
+      }
+    }
+    attempt.gateVersion = 0;
+    attempt.inPlace = false;
+    attempt.alone = false;
+    // Also after undoing: a waiter may have mistaken a passing value for the one that it watches.
+    wakeAndClear();
+  }
+
+  private void wakeAndClear() {
+    try {
+      waiters.wake(attempt.undo);
+    } finally {
+      attempt.undo.clear();
+      attempt.created.clear();
+    }
+  }
+
+  private void endSpeculative(boolean committed) {
+    speculating = false;
+    attempt.purelySpeculative = false;
+    try {
+      if (committed) {
+        waiters.wake(attempt.speculation.writes().entries());
+      }
+    } finally {
+      attempt.speculation.end(committed);
+      attempt.undo.clear();
+      attempt.created.clear();
+      if (quiescence != null) {
+        quiescence.end(committed);
+      }
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package org.tacitstm.internal.transaction;
+
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.algorithm.auto.Auto;
+import org.tacitstm.internal.config.Option;
+import org.tacitstm.internal.config.Settings;
+
+/** What all transactions share: the algorithm, the settings, the waiters and the statistics. */
+public final class Engine {
+  final Algorithm algorithm;
+  final SequenceLock gate;
+  final boolean adaptive;
+  final int serialAfter;
+  final double chaos;
+  final boolean refusesEffects;
+  final boolean commitsOnException;
+  final @Nullable Quiescence quiescence;
+  final Waiters waiters = new Waiters();
+  final CounterRegistry counters = new CounterRegistry();
+
+  private final String algorithmName;
+
+  public Engine(Settings settings) {
+    this(settings, settings.algorithm().create(settings));
+  }
+
+  public Engine(Settings settings, Algorithm algorithm) {
+    this.algorithm = algorithm;
+    algorithmName = settings.text(Option.ALGORITHM);
+    gate = algorithm.gate();
+    adaptive = algorithm instanceof Auto;
+    serialAfter = serialAfter(settings, algorithm);
+    chaos = settings.number(Option.CHAOS);
+    refusesEffects = settings.is(Option.IRREVOCABLE, "fail");
+    commitsOnException = settings.is(Option.ON_EXCEPTION, "commit");
+    quiescence =
+        settings.is(Option.PRIVATIZATION, "safe") && !algorithm.isPrivatizationSafe()
+            ? new Quiescence(algorithm)
+            : null;
+  }
+
+  public String algorithmName() {
+    return algorithmName;
+  }
+
+  public Counters totals() {
+    return counters.totals();
+  }
+
+  public SequenceLock gate() {
+    return gate;
+  }
+
+  /** Tells whether attempts may run in place beside others, and so use direct twins. */
+  public boolean isAdaptive() {
+    return adaptive;
+  }
+
+  public boolean isOpaque() {
+    return algorithm.isOpaque();
+  }
+
+  public boolean hasChaos() {
+    return chaos > 0;
+  }
+
+  /** Returns the number of losses before running alone, or -1 for never. */
+  private static int serialAfter(Settings settings, Algorithm algorithm) {
+    if (settings.find(Option.SERIAL_AFTER) == null) {
+      return algorithm.defaultSerialAfter();
+    }
+    return settings.is(Option.SERIAL_AFTER, "never") ? -1 : settings.integer(Option.SERIAL_AFTER);
+  }
+}

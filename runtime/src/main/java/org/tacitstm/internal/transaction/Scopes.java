@@ -1,0 +1,59 @@
+package org.tacitstm.internal.transaction;
+
+import java.util.Arrays;
+import org.tacitstm.internal.log.WriteSet;
+
+/** The nested scopes of an attempt, as the sizes that its logs had when each began. */
+final class Scopes {
+  private static final int UNDO = 0;
+  private static final int WRITES = 1;
+  private static final int CREATED = 2;
+  private static final int HOOKS = 3;
+  private static final int MARKS_PER_SCOPE = 4;
+  private static final int[] NONE = {};
+
+  private final Attempt attempt;
+  private final WriteSet writes;
+  private final Hooks hooks;
+
+  private int[] marks = NONE;
+  private int top = -MARKS_PER_SCOPE;
+
+  Scopes(Attempt attempt, Hooks hooks) {
+    this.attempt = attempt;
+    this.hooks = hooks;
+    writes = attempt.speculation.writes();
+  }
+
+  void push() {
+    int next = top + MARKS_PER_SCOPE;
+    if (next == marks.length) {
+      marks = Arrays.copyOf(marks, 2 * next + MARKS_PER_SCOPE);
+    }
+    marks[next + UNDO] = attempt.undo.size();
+    marks[next + WRITES] = writes.entries().size();
+    marks[next + CREATED] = attempt.created.size();
+    marks[next + HOOKS] = hooks.size();
+    setTop(next);
+  }
+
+  /** Makes the innermost scope's work part of its parent's. */
+  void merge() {
+    setTop(top - MARKS_PER_SCOPE);
+  }
+
+  /** Undoes the innermost scope. Its reads stay, since the parent goes on from what they showed. */
+  void rollBack() {
+    attempt.restore(marks[top + UNDO]);
+    attempt.undo.truncate(marks[top + UNDO]);
+    writes.truncate(marks[top + WRITES]);
+    hooks.undoFrom(marks[top + HOOKS]);
+    merge();
+  }
+
+  private void setTop(int scope) {
+    writes.setScopeStart(scope < 0 ? 0 : marks[scope + WRITES]);
+    attempt.createdBeforeScope = scope < 0 ? 0 : marks[scope + CREATED];
+    top = scope;
+  }
+}

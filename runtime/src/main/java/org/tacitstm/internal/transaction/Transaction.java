@@ -1,0 +1,386 @@
+package org.tacitstm.internal.transaction;
+
+import java.time.Duration;
+import java.util.function.Function;
+import jdk.internal.vm.annotation.DontInline;
+import jdk.internal.vm.annotation.ForceInline;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.algorithm.Abort;
+import org.tacitstm.internal.algorithm.AbortCause;
+
+/**
+ * A thread's transaction, from its outermost atomic call to that call's return. The descriptor is
+ * reused. Every atomic call, nested or not, is driven like this:
+ *
+ * <pre>{@code
+ * transaction.enter();
+ * for (;;) {
+ *   try {
+ *     result = transaction.begin(method) ? directTwin(...) : loggedTwin(...);
+ *     transaction.commit();
+ *     break;
+ *   } catch (Throwable thrown) {
+ *     transaction.recover(method, thrown); // Returns only to run the outermost call again.
+ *   }
+ * }
+ * transaction.leave();
+ * }</pre>
+ *
+ * <p>The driver first makes sure of a few kilobytes of stack, so that committing and undoing cannot
+ * overflow it.
+ */
+public final class Transaction {
+  private final Engine engine;
+  private final Attempt attempt;
+  private final Counters counters;
+  private final AttemptControl control;
+  private final Hooks hooks = new Hooks();
+  private final Scopes scopes;
+  private final Retries retries = new Retries();
+  private final Initializations initializations = new Initializations();
+
+  private int depth;
+
+  /** This is a first attempt that began optimistically, and has only read and written since. */
+  private boolean routine;
+
+  /** Why the attempt must not go on. It outlasts untracked code that swallows the abort. */
+  private @Nullable AbortCause doom;
+
+  private @Nullable String irrevocableBecause;
+  private @Nullable String spawnedBy;
+
+  /** The descriptor for transactions that run while this one is set aside. */
+  private @Nullable Transaction standIn;
+
+  public Transaction(Engine engine) {
+    this.engine = engine;
+    attempt = new Attempt(this, engine);
+    counters = engine.counters.register(this);
+    control = new AttemptControl(engine, attempt);
+    scopes = new Scopes(attempt, hooks);
+  }
+
+  public Attempt attempt() {
+    return attempt;
+  }
+
+  public boolean isActive() {
+    return depth > 0;
+  }
+
+  @ForceInline
+  public void enter() {
+    if (depth > 0) {
+      throwIfDoomed();
+      scopes.push();
+    }
+    depth++;
+  }
+
+  /** Starts an attempt, unless the call is nested. Returns whether to run the direct twin. */
+  @ForceInline
+  public boolean begin(AtomicMethod method) {
+    if (depth == 1 && control.tryBeginRoutine(method)) {
+      routine = true;
+      return true;
+    }
+    return beginSlowPath(method);
+  }
+
+  /** Passes the point after which the call cannot fail, or throws. */
+  @ForceInline
+  public void commit() {
+    if (!routine) {
+      commitSlowPath();
+    }
+  }
+
+  @ForceInline
+  public void leave() {
+    if (depth > 1) {
+      scopes.merge();
+      depth--;
+    } else if (routine) {
+      routine = false;
+      depth = 0;
+      counters.countCommit();
+      control.finishRoutine();
+    } else {
+      finishCommitted();
+    }
+  }
+
+  /** Deals with whatever left the twin or the commit: throws it on, or prepares another attempt. */
+  @DontInline
+  public void recover(AtomicMethod method, Throwable thrown) throws Throwable {
+    if (doom == null && thrown instanceof Abort abort) {
+      doom(abort.reason());
+    }
+    if (depth > 1) {
+      throw leaveNested(method, thrown);
+    }
+    routine = false;
+    if ((doom == null || doom == AbortCause.RETRY) && !control.isConsistent()) {
+      doom = AbortCause.READ_CONFLICT;
+    }
+    if (doom == null) {
+      endWithException(method, thrown);
+    }
+    if (doom == null) {
+      throw StackTraces.cleaned(thrown);
+    }
+    prepareAnotherAttempt(doom);
+  }
+
+  /** Throws the abort that the attempt owes, if any. */
+  @ForceInline
+  public void throwIfDoomed() {
+    AbortCause cause = doom;
+    if (cause != null) {
+      throw cause.abort();
+    }
+  }
+
+  /**
+   * Unwinds the attempt in order to wait.
+   *
+   * @param failure makes the exception for an elapsed timeout or, given null, for an interrupt
+   */
+  public void retry(
+      @Nullable Duration timeout, Function<@Nullable Duration, RuntimeException> failure) {
+    throwIfDoomed();
+    if (irrevocableBecause != null) {
+      throw new IllegalStateException(
+          "Stm.retry cannot undo this transaction: it became irrevocable at " + irrevocableBecause);
+    }
+    if (control.borrowsGate()) {
+      throw new IllegalStateException(
+          "Stm.retry cannot wait in a class initializer or loader that a transaction is running");
+    }
+    retries.request(timeout, failure);
+    doom(AbortCause.RETRY);
+    throwIfDoomed();
+  }
+
+  /** Goes on after a nested scope that retried. Returns false if it ended for another reason. */
+  public boolean cancelRetry() {
+    if (doom != AbortCause.RETRY) {
+      return false;
+    }
+    doom = null;
+    return true;
+  }
+
+  public void afterCommit(Runnable action) {
+    leaveRoutine();
+    hooks.add(Hooks.When.AFTER_COMMIT, action);
+  }
+
+  public void afterRollback(Runnable action) {
+    leaveRoutine();
+    hooks.add(Hooks.When.AFTER_ROLLBACK, action);
+  }
+
+  /** Registers the undoing of a change to thread-confined state, which the logs cannot hold. */
+  public void onUndo(Runnable compensation) {
+    leaveRoutine();
+    hooks.add(Hooks.When.WHILE_UNDOING, compensation);
+  }
+
+  /** Precedes a call, named for the user, that cannot be undone. */
+  public void beforeEffect(String call) {
+    if (irrevocableBecause == null && engine.refusesEffects) {
+      throwIfDoomed();
+      throw new IllegalStateException(
+          "irrevocable=fail: the transaction would become irrevocable at " + call);
+    }
+    becomeIrrevocable(call);
+  }
+
+  /** Precedes a call that hands work to another thread. */
+  public void beforeSpawn(String call) {
+    beforeEffect(call);
+    spawnedBy = call;
+  }
+
+  /** Precedes a call that waits for another thread. */
+  public void beforeAwait(String call) {
+    if (spawnedBy != null) {
+      throw refusalToWait(call + " after " + spawnedBy);
+    }
+    beforeEffect(call);
+  }
+
+  public static IllegalStateException refusalToWait(String call) {
+    return new IllegalStateException(
+        "A transaction cannot wait for work that it handed to another thread, since that work could"
+            + " be waiting for the transaction. Use Stm.afterCommit. Refused: "
+            + call);
+  }
+
+  public void becomeIrrevocable(String reason) {
+    if (irrevocableBecause == null) {
+      throwIfDoomed();
+      attempt.continueAlone();
+      irrevocableBecause = reason;
+      counters.countIrrevocable();
+    }
+  }
+
+  /**
+   * Runs a class's initializer outside this transaction.
+   *
+   * @param selfContained whether the initializer cannot meet data that transactions use. If it can,
+   *     the attempt is undone first, so that neither sees or overwrites the work of the other.
+   */
+  public void initialize(Class<?> type, boolean selfContained) {
+    throwIfDoomed();
+    leaveRoutine();
+    if (!selfContained && irrevocableBecause == null && initializations.defer(type)) {
+      throw AbortCause.CLASS_INITIALIZATION.abort();
+    }
+    runOutside(() -> initializations.runNow(type));
+  }
+
+  /**
+   * Runs code with this transaction set aside: atomic calls in it are transactions of their own.
+   */
+  public void runOutside(Runnable code) {
+    Transaction other = standIn;
+    if (other == null) {
+      other = new Transaction(engine);
+      standIn = other;
+    }
+    other.control.standInFor(control);
+    try {
+      Transactions.setCurrent(other);
+      code.run();
+    } finally {
+      Transactions.setCurrent(this);
+    }
+  }
+
+  void leaveRoutine() {
+    routine = false;
+  }
+
+  private void doom(AbortCause cause) {
+    routine = false;
+    doom = cause;
+  }
+
+  private boolean beginSlowPath(AtomicMethod method) {
+    if (depth == 1) {
+      control.begin(method, retries.newWatchLog());
+    }
+    if (method.irrevocable) {
+      becomeIrrevocable(method.name());
+    }
+    return engine.adaptive && attempt.readsInPlace();
+  }
+
+  private void commitSlowPath() {
+    throwIfDoomed();
+    if (depth == 1) {
+      control.commit();
+    }
+  }
+
+  private boolean commitsOn(AtomicMethod method, Throwable thrown) {
+    // A VirtualMachineError strikes anywhere, so what it leaves is no state that the user chose.
+    return method.commitsOn(thrown)
+        || (engine.commitsOnException && !(thrown instanceof VirtualMachineError));
+  }
+
+  private Throwable leaveNested(AtomicMethod method, Throwable thrown) {
+    AbortCause cause = doom;
+    depth--;
+    if (cause == null ? commitsOn(method, thrown) : cause != AbortCause.RETRY) {
+      scopes.merge(); // After a conflict the whole attempt is about to be undone.
+    } else {
+      scopes.rollBack();
+    }
+    return cause == null ? thrown : cause.abort();
+  }
+
+  /** Commits or undoes the transaction, unless the commit meets a conflict and dooms it. */
+  private void endWithException(AtomicMethod method, Throwable thrown) {
+    if (!commitsOn(method, thrown) || !control.mayCommit()) {
+      finishUndone();
+      return;
+    }
+    try {
+      control.commit();
+    } catch (Abort abort) {
+      doom = abort.reason();
+      return;
+    } catch (RuntimeException | Error failure) {
+      finishUndone();
+      throw failure;
+    }
+    finishCommitted();
+  }
+
+  private void prepareAnotherAttempt(AbortCause cause) {
+    try {
+      doom = null;
+      counters.countAbort(cause);
+      control.rollBack(cause);
+      Hooks.Due due = hooks.takeAfterRollback();
+      if (due != null) {
+        runOutside(due);
+      }
+      if (cause == AbortCause.RETRY) {
+        retries.await(engine, attempt);
+      } else if (cause == AbortCause.CLASS_INITIALIZATION) {
+        runOutside(initializations::runDeferred);
+      }
+      retries.forgetRequest();
+    } catch (RuntimeException | Error failure) {
+      finishUndone();
+      throw failure;
+    }
+  }
+
+  private void finishCommitted() {
+    boolean wasIrrevocable = irrevocableBecause != null;
+    counters.countCommit();
+    if (control.isOnFastPath()) {
+      counters.countFastPathCommit();
+    }
+    reset();
+    Hooks.Due due;
+    try {
+      control.finish(true, wasIrrevocable);
+    } finally {
+      due = hooks.takeAfterCommit();
+    }
+    if (due != null) {
+      due.run();
+    }
+  }
+
+  private void finishUndone() {
+    boolean wasIrrevocable = irrevocableBecause != null;
+    counters.countRollback();
+    reset();
+    Hooks.Due due;
+    try {
+      control.finish(false, wasIrrevocable);
+    } finally {
+      due = hooks.takeAfterRollback();
+    }
+    if (due != null) {
+      due.run();
+    }
+  }
+
+  private void reset() {
+    depth = 0;
+    irrevocableBecause = null;
+    spawnedBy = null;
+    retries.reset();
+    initializations.reset();
+  }
+}

@@ -1,0 +1,29 @@
+package org.tacitstm.internal.transaction;
+
+import jdk.internal.vm.annotation.ForceInline;
+import org.tacitstm.internal.link.Installation;
+
+/** The JVM's engine, as a constant to the JIT, and each thread's transaction. */
+public final class Transactions {
+  public static final Engine ENGINE = Installation.engine();
+
+  private static final ThreadLocal<Transaction> CURRENT =
+      new ThreadLocal<>() {
+        @Override
+        protected Transaction initialValue() {
+          return new Transaction(ENGINE);
+        }
+      };
+
+  private Transactions() {}
+
+  /** Returns the thread's descriptor, whether or not a transaction is active on it. */
+  @ForceInline
+  public static Transaction current() {
+    return CURRENT.get();
+  }
+
+  static void setCurrent(Transaction transaction) {
+    CURRENT.set(transaction);
+  }
+}

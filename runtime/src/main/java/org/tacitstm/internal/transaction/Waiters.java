@@ -1,0 +1,171 @@
+package org.tacitstm.internal.transaction;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import jdk.internal.vm.annotation.ForceInline;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.memory.Memory;
+
+/** The threads asleep in {@code retry}, by exact location, so that a write wakes only its own. */
+final class Waiters {
+  private static final int BUCKETS = 1 << 14;
+
+  private final AtomicInteger count = new AtomicInteger();
+  private final Set<Waiter> all = ConcurrentHashMap.newKeySet();
+
+  /** Created by the first waiter, before it is counted. */
+  private volatile @Nullable AtomicReferenceArray<@Nullable Bucket> buckets;
+
+  /** One waiter's interest in one location: a node of its bucket's list. */
+  private static final class Watch {
+    final Waiter waiter;
+    final int entry;
+    final Bucket bucket;
+    @Nullable Watch previous;
+    @Nullable Watch next;
+
+    Watch(Waiter waiter, int entry, Bucket bucket) {
+      this.waiter = waiter;
+      this.entry = entry;
+      this.bucket = bucket;
+    }
+
+    boolean isAt(Object base, long offset) {
+      return waiter.watched.base(entry) == base && waiter.watched.offset(entry) == offset;
+    }
+  }
+
+  private static final class Bucket {
+    volatile @Nullable Watch first;
+
+    synchronized void add(Watch watch) {
+      Watch next = first;
+      watch.next = next;
+      if (next != null) {
+        next.previous = watch;
+      }
+      first = watch;
+    }
+
+    synchronized void remove(Watch watch) {
+      if (watch.next != null) {
+        watch.next.previous = watch.previous;
+      }
+      if (watch.previous != null) {
+        watch.previous.next = watch.next;
+      } else if (first == watch) {
+        first = watch.next;
+      }
+    }
+
+    synchronized void wake(Object base, long offset) {
+      for (Watch watch = first; watch != null; watch = watch.next) {
+        if (watch.isAt(base, offset)) {
+          watch.waiter.wake();
+        }
+      }
+    }
+  }
+
+  /** A waiter's entries. Closing removes as many as opening managed to add. */
+  final class Registration {
+    private final Waiter waiter;
+    private final @Nullable Watch[] watches;
+
+    private Registration(Waiter waiter) {
+      this.waiter = waiter;
+      watches = new Watch[waiter.watched.size()];
+      createBuckets();
+      count.incrementAndGet();
+    }
+
+    void open() {
+      all.add(waiter);
+      LocationLog watched = waiter.watched;
+      for (int entry = 0; entry < watches.length; entry++) {
+        Watch watch = new Watch(waiter, entry, bucket(watched.base(entry), watched.offset(entry)));
+        watches[entry] = watch;
+        watch.bucket.add(watch);
+      }
+    }
+
+    void close() {
+      count.decrementAndGet();
+      for (Watch watch : watches) {
+        if (watch != null) {
+          watch.bucket.remove(watch);
+        }
+      }
+      all.remove(waiter);
+    }
+  }
+
+  @ForceInline
+  boolean exist() {
+    return count.get() != 0;
+  }
+
+  Registration newRegistration(Waiter waiter) {
+    return new Registration(waiter);
+  }
+
+  /** Wakes whoever watches one of these locations, to which the caller has stored. */
+  void wake(LocationLog written) {
+    if (written.size() == 0 || !exist()) {
+      return;
+    }
+    // Pairs with the fence in Waiter.sleep.
+    Memory.fullFence();
+    AtomicReferenceArray<@Nullable Bucket> table = createBuckets();
+    for (int entry = 0; entry < written.size(); entry++) {
+      Bucket bucket = table.get(index(written.base(entry), written.offset(entry)));
+      if (bucket != null && bucket.first != null) {
+        bucket.wake(written.base(entry), written.offset(entry));
+      }
+    }
+  }
+
+  /** Wakes whoever has a reason, after writes to locations that are not known. */
+  void wakeThoseChanged() {
+    Memory.fullFence();
+    for (Waiter waiter : all) {
+      if (!waiter.watched.matchesMemory()) {
+        waiter.wake();
+      }
+    }
+  }
+
+  private Bucket bucket(Object base, long offset) {
+    AtomicReferenceArray<@Nullable Bucket> table = createBuckets();
+    int index = index(base, offset);
+    Bucket bucket = table.get(index);
+    if (bucket != null) {
+      return bucket;
+    }
+    Bucket created = new Bucket();
+    Bucket raced = table.compareAndExchange(index, null, created);
+    return raced == null ? created : raced;
+  }
+
+  private AtomicReferenceArray<@Nullable Bucket> createBuckets() {
+    AtomicReferenceArray<@Nullable Bucket> table = buckets;
+    if (table != null) {
+      return table;
+    }
+    synchronized (this) {
+      table = buckets;
+      if (table == null) {
+        table = new AtomicReferenceArray<>(BUCKETS);
+        buckets = table;
+      }
+      return table;
+    }
+  }
+
+  private static int index(Object base, long offset) {
+    return (System.identityHashCode(base) + (int) (offset >>> 2)) & (BUCKETS - 1);
+  }
+}
