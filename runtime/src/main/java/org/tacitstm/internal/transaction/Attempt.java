@@ -22,6 +22,7 @@ import org.tacitstm.internal.memory.Memory;
  * log. Objects that it created are private to it, and are accessed in place either way.
  */
 public final class Attempt {
+  @SuppressWarnings("StaticAssignmentOfThrowable") // As a constant, a throw can become a jump.
   private static final Abort PREEMPTED = AbortCause.PREEMPTED.abort();
 
   final Speculation speculation;

@@ -132,7 +132,7 @@ final class AttemptControl {
     mayBeRoutine = false;
     boolean speculated = speculating;
     selector.aborted(cause);
-    end(false);
+    end(false, false);
     mustRunAlone = cause == AbortCause.MUST_RUN_ALONE || (mustRunAlone && !cause.isLoss());
     if (cause.isLoss()) {
       losses = Math.max(losses, losses + 1);
@@ -156,7 +156,7 @@ final class AttemptControl {
     commitTried = false;
     mayBeRoutine = routineAllowed && host == null;
     try {
-      end(committed);
+      end(committed, true);
     } finally {
       attempt.watched = null;
     }
@@ -200,12 +200,12 @@ final class AttemptControl {
     engine.algorithm.awaitCommits();
   }
 
-  private void end(boolean committed) {
+  private void end(boolean committed, boolean last) {
     if (!committed) {
       attempt.restore(0);
     }
     if (speculating) {
-      endSpeculative(committed);
+      endSpeculative(committed, last);
       return;
     }
     if (attempt.holdsGate()) {
@@ -225,26 +225,26 @@ final class AttemptControl {
 
   private void wakeAndClear() {
     try {
-      waiters.wake(attempt.undo);
+      waiters.wake(attempt.undo, 0);
     } finally {
       attempt.undo.clear();
       attempt.created.clear();
     }
   }
 
-  private void endSpeculative(boolean committed) {
+  private void endSpeculative(boolean committed, boolean last) {
     speculating = false;
     attempt.purelySpeculative = false;
     try {
       if (committed) {
-        waiters.wake(attempt.speculation.writes().entries());
+        waiters.wake(attempt.speculation.writes().entries(), 0);
       }
     } finally {
       attempt.speculation.end(committed);
       attempt.undo.clear();
       attempt.created.clear();
       if (quiescence != null) {
-        quiescence.end(committed);
+        quiescence.end(last);
       }
     }
   }

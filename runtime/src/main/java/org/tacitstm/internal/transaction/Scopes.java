@@ -15,11 +15,13 @@ final class Scopes {
   private final Attempt attempt;
   private final WriteSet writes;
   private final Hooks hooks;
+  private final Waiters waiters;
 
   private int[] marks = NONE;
   private int top = -MARKS_PER_SCOPE;
 
-  Scopes(Attempt attempt, Hooks hooks) {
+  Scopes(Attempt attempt, Hooks hooks, Waiters waiters) {
+    this.waiters = waiters;
     this.attempt = attempt;
     this.hooks = hooks;
     writes = attempt.speculation.writes();
@@ -44,11 +46,17 @@ final class Scopes {
 
   /** Undoes the innermost scope. Its reads stay, since the parent goes on from what they showed. */
   void rollBack() {
-    attempt.restore(marks[top + UNDO]);
-    attempt.undo.truncate(marks[top + UNDO]);
+    int undoMark = marks[top + UNDO];
+    attempt.restore(undoMark);
     writes.truncate(marks[top + WRITES]);
-    hooks.undoFrom(marks[top + HOOKS]);
-    merge();
+    try {
+      hooks.undoFrom(marks[top + HOOKS]);
+      // A waiter may have mistaken a value that has just been undone for the one that it watches.
+      waiters.wake(attempt.undo, undoMark);
+    } finally {
+      attempt.undo.truncate(undoMark);
+      merge();
+    }
   }
 
   private void setTop(int scope) {

@@ -58,7 +58,7 @@ public final class Transaction {
     attempt = new Attempt(this, engine);
     counters = engine.counters.register(this);
     control = new AttemptControl(engine, attempt);
-    scopes = new Scopes(attempt, hooks);
+    scopes = new Scopes(attempt, hooks, engine.waiters);
   }
 
   public Attempt attempt() {

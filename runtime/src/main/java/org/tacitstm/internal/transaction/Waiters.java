@@ -112,15 +112,15 @@ final class Waiters {
     return new Registration(waiter);
   }
 
-  /** Wakes whoever watches one of these locations, to which the caller has stored. */
-  void wake(LocationLog written) {
-    if (written.size() == 0 || !exist()) {
+  /** Wakes whoever watches a location from that entry on, to which the caller has stored. */
+  void wake(LocationLog written, int from) {
+    if (written.size() == from || !exist()) {
       return;
     }
     // Pairs with the fence in Waiter.sleep.
     Memory.fullFence();
     AtomicReferenceArray<@Nullable Bucket> table = createBuckets();
-    for (int entry = 0; entry < written.size(); entry++) {
+    for (int entry = from; entry < written.size(); entry++) {
       Bucket bucket = table.get(index(written.base(entry), written.offset(entry)));
       if (bucket != null && bucket.first != null) {
         bucket.wake(written.base(entry), written.offset(entry));

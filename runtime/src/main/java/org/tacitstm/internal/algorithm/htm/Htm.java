@@ -121,7 +121,7 @@ public final class Htm {
   }
 
   static long offsetOf(long[] words, int index) {
-    return Layout.checkedElementOffset(words, Kind.LONG, index);
+    return Layout.elementOffset(Kind.LONG, Layout.checkIndex(index, words.length));
   }
 
   private int beginWrite(Object base, long offset, int requester) {

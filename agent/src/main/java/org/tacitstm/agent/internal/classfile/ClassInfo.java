@@ -1,0 +1,121 @@
+package org.tacitstm.agent.internal.classfile;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+
+/**
+ * A loaded class with its members. They come from its bytes rather than from reflection, which
+ * hides some fields and fails if any signature names an absent class.
+ */
+public final class ClassInfo {
+  private static final ClassLoader PLATFORM = ClassLoader.getPlatformClassLoader();
+  private static final ClassValue<ClassInfo> ALL =
+      new ClassValue<>() {
+        @Override
+        protected ClassInfo computeValue(Class<?> type) {
+          return new ClassInfo(type);
+        }
+      };
+
+  private final Class<?> type;
+  private final byte @Nullable [] bytes;
+  private final boolean untracked;
+  private final List<FieldInfo> fields = new ArrayList<>();
+  private final Map<String, MethodInfo> methods = new HashMap<>();
+
+  private ClassInfo(Class<?> type) {
+    this.type = type;
+    byte[] found = ClassBytes.of(type);
+    ClassFile file = found == null ? null : parseIfKnownVersion(found);
+    bytes = file == null ? null : found;
+    if (file == null) {
+      file = ClassFile.reflect(type);
+    }
+    untracked = file.isUntracked();
+    for (ClassFile.Member field : file.fields()) {
+      fields.add(new FieldInfo(this, field));
+    }
+    for (ClassFile.Member method : file.methods()) {
+      methods.put(method.name + method.descriptor, new MethodInfo(this, method));
+    }
+  }
+
+  public static ClassInfo of(Class<?> type) {
+    return ALL.get(type);
+  }
+
+  /** Answers without keeping the class's bytes, since it is asked about every loaded class. */
+  public static boolean mayHaveAtomicMethods(Class<?> type) {
+    byte[] bytes = ClassBytes.of(type);
+    return bytes != null && ClassFile.mayHaveAtomicMethods(bytes);
+  }
+
+  public static boolean isJdk(Class<?> type) {
+    ClassLoader loader = type.getClassLoader();
+    return loader == null || loader == PLATFORM;
+  }
+
+  /** Loads a class as code in {@code context} would, without initializing it. */
+  public static Class<?> load(String internalName, Class<?> context) {
+    try {
+      return Class.forName(internalName.replace('/', '.'), false, context.getClassLoader());
+    } catch (ClassNotFoundException e) {
+      NoClassDefFoundError error = new NoClassDefFoundError(internalName);
+      error.initCause(e);
+      throw error;
+    }
+  }
+
+  public Class<?> type() {
+    return type;
+  }
+
+  /** Returns a reader of the class's bytes, or null if there are none that ASM understands. */
+  public @Nullable ClassReader reader() {
+    return bytes == null ? null : new ClassReader(bytes);
+  }
+
+  public List<FieldInfo> fields() {
+    return fields;
+  }
+
+  public Collection<MethodInfo> methods() {
+    return methods.values();
+  }
+
+  public @Nullable MethodInfo method(String name, String descriptor) {
+    return methods.get(name + descriptor);
+  }
+
+  public @Nullable FieldInfo field(String name, String descriptor) {
+    for (FieldInfo field : fields) {
+      if (field.name().equals(name) && field.descriptor().equals(descriptor)) {
+        return field;
+      }
+    }
+    return null;
+  }
+
+  /** Tells whether the two classes are in the same run-time package. */
+  public boolean sharesPackageWith(Class<?> other) {
+    return type.getClassLoader() == other.getClassLoader()
+        && type.getPackageName().equals(other.getPackageName());
+  }
+
+  boolean isUntracked() {
+    return untracked;
+  }
+
+  private static @Nullable ClassFile parseIfKnownVersion(byte[] bytes) {
+    try {
+      return ClassFile.parse(bytes);
+    } catch (IllegalArgumentException newerThanAsm) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package org.tacitstm.agent.internal.classfile;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.commons.JSRInlinerAdapter;
+import org.objectweb.asm.tree.MethodNode;
+import org.tacitstm.internal.transaction.AtomicMethod;
+
+/** A method or constructor of a loaded class. */
+public final class MethodInfo {
+  private final ClassInfo owner;
+  private final ClassFile.Member member;
+
+  /** Kept here so that generated code lives exactly as long as the class that it is for. */
+  private final Map<Object, MethodHandle> generated = new ConcurrentHashMap<>(2);
+
+  /** A method's instructions, without frames or subroutines, and the file that they came from. */
+  public record Code(MethodNode body, @Nullable String sourceFile, @Nullable String sourceMap) {}
+
+  MethodInfo(ClassInfo owner, ClassFile.Member member) {
+    this.owner = owner;
+    this.member = member;
+  }
+
+  public ClassInfo owner() {
+    return owner;
+  }
+
+  public Class<?> declaringClass() {
+    return owner.type();
+  }
+
+  public String name() {
+    return member.name;
+  }
+
+  public String descriptor() {
+    return member.descriptor;
+  }
+
+  /** Tells whether the method has any of these access flags. */
+  public boolean is(int flags) {
+    return member.is(flags);
+  }
+
+  public boolean isStatic() {
+    return is(Opcodes.ACC_STATIC);
+  }
+
+  public boolean isConstructor() {
+    return member.name.equals("<init>");
+  }
+
+  public boolean isAtomic() {
+    return member.isAtomic();
+  }
+
+  public @Nullable String whyNotAtomic() {
+    return member.whyNotAtomic();
+  }
+
+  public boolean isUntracked() {
+    return member.untracked || owner.isUntracked();
+  }
+
+  public boolean isCallerSensitive() {
+    return member.callerSensitive;
+  }
+
+  /** Returns the type without the receiver, loading the classes that it names. */
+  public MethodType type() {
+    return MethodType.fromMethodDescriptorString(descriptor(), declaringClass().getClassLoader());
+  }
+
+  public AtomicMethod newAtomicMethod() {
+    List<Class<?>> commitOn = new ArrayList<>();
+    for (String exception : member.commitOn) {
+      commitOn.add(ClassInfo.load(exception, declaringClass()));
+    }
+    return new AtomicMethod(toString(), commitOn, member.irrevocable);
+  }
+
+  /**
+   * Returns the handle kept under a key. No lock is held while it is made, as that loads classes.
+   */
+  public MethodHandle generated(Object key, Supplier<MethodHandle> generator) {
+    MethodHandle known = generated.get(key);
+    if (known != null) {
+      return known;
+    }
+    MethodHandle made = generator.get();
+    MethodHandle raced = generated.putIfAbsent(key, made);
+    return raced != null ? raced : made;
+  }
+
+  /** Reads a copy of the method's code that the caller may change. */
+  public Code readCode() {
+    ClassReader reader = owner.reader();
+    if (reader == null) {
+      throw new UntrackableException("its class has no bytes in a version that Tacit can read");
+    }
+    if (is(Opcodes.ACC_NATIVE | Opcodes.ACC_ABSTRACT)) {
+      throw new UntrackableException("it has no bytecode");
+    }
+    CodeReader code = new CodeReader();
+    reader.accept(code, ClassReader.SKIP_FRAMES);
+    return new Code(code.body, code.sourceFile, code.sourceMap);
+  }
+
+  @Override
+  public String toString() {
+    return declaringClass().getName() + "." + name();
+  }
+
+  private final class CodeReader extends ClassVisitor {
+    final MethodNode body =
+        new JSRInlinerAdapter(null, member.access, name(), descriptor(), null, null);
+    @Nullable String sourceFile;
+    @Nullable String sourceMap;
+
+    CodeReader() {
+      super(Opcodes.ASM9);
+    }
+
+    @Override
+    public void visitSource(String file, String debug) {
+      sourceFile = file;
+      sourceMap = debug;
+    }
+
+    @Override
+    public @Nullable MethodVisitor visitMethod(
+        int access, String name, String descriptor, String signature, String[] exceptions) {
+      return name.equals(name()) && descriptor.equals(descriptor()) ? body : null;
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package org.tacitstm.agent.internal.entry;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.net.URI;
+import java.security.ProtectionDomain;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+import org.tacitstm.agent.internal.classfile.ClassBytes;
+import org.tacitstm.agent.internal.classfile.ClassFile;
+import org.tacitstm.agent.internal.classfile.ClassInfo;
+
+/**
+ * Weaves classes that have {@code @Atomic} methods, and connects copies of the API to the agent.
+ */
+public final class EntryTransformer implements ClassFileTransformer {
+  private static final String AGENT_PACKAGES = "org/tacitstm/agent/internal/";
+
+  /** The API classes that call the runtime, which has another name inside the agent. */
+  private static final Set<String> FACADES = Set.of("org/tacitstm/Stm", "org/tacitstm/Statistics");
+
+  private EntryTransformer() {}
+
+  public static void install(Instrumentation instrumentation) {
+    instrumentation.addTransformer(new EntryTransformer(), true);
+    for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
+      if (!ClassInfo.isJdk(loaded)
+          && instrumentation.isModifiableClass(loaded)
+          && needsTransforming(loaded)) {
+        try {
+          instrumentation.retransformClasses(loaded);
+        } catch (UnmodifiableClassException | RuntimeException | LinkageError failure) {
+          throw new IllegalArgumentException(
+              loaded.getName() + " is already loaded and cannot be woven: " + failure, failure);
+        }
+      }
+    }
+  }
+
+  private static boolean needsTransforming(Class<?> loaded) {
+    String name = Type.getInternalName(loaded);
+    return !name.startsWith(AGENT_PACKAGES)
+        && (FACADES.contains(name) || ClassInfo.mayHaveAtomicMethods(loaded));
+  }
+
+  @Override
+  public byte @Nullable [] transform(
+      Module module,
+      @Nullable ClassLoader loader,
+      @Nullable String name,
+      @Nullable Class<?> redefined,
+      ProtectionDomain domain,
+      byte[] bytes) {
+    if ((loader == null && module.isNamed())
+        || (name != null && name.startsWith(AGENT_PACKAGES))
+        || ClassBytes.isCapturing(redefined)) {
+      return null;
+    }
+    try {
+      if (name != null && FACADES.contains(name)) {
+        return ownBytes(name);
+      }
+      return ClassFile.mayHaveAtomicMethods(bytes)
+          ? EntryWeaver.weave(bytes, stillSynchronized(redefined))
+          : null;
+    } catch (Throwable failure) {
+      // The JVM would drop it and load the class as it is, with nothing atomic.
+      return Refusals.afterFailure(name == null ? "a class" : name, bytes, failure);
+    }
+  }
+
+  /** Returns the methods that keep their flag, because a retransformation cannot change it. */
+  private static Set<String> stillSynchronized(@Nullable Class<?> redefined) {
+    Set<String> methods = new HashSet<>();
+    for (Method method : redefined == null ? new Method[0] : redefined.getDeclaredMethods()) {
+      if (Modifier.isSynchronized(method.getModifiers())) {
+        methods.add(method.getName() + Type.getMethodDescriptor(method));
+      }
+    }
+    return methods;
+  }
+
+  private static byte[] ownBytes(String name) throws IOException {
+    // By the jar's address, since the class path may have another copy first.
+    String jar =
+        EntryTransformer.class.getProtectionDomain().getCodeSource().getLocation().toString();
+    try (InputStream in = URI.create("jar:" + jar + "!/" + name + ".class").toURL().openStream()) {
+      return in.readAllBytes();
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package org.tacitstm.agent.internal.entry;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
+import org.tacitstm.agent.internal.Log;
+import org.tacitstm.agent.internal.classfile.ClassFile;
+
+/** Makes sure that an {@code @Atomic} method which cannot be woven never runs unprotected. */
+final class Refusals {
+  private static final int MAJOR_VERSION_OFFSET = 6;
+
+  /** Not a class file, so the JVM refuses it. It is ready for when nothing can be allocated. */
+  private static final byte[] GARBAGE = {0};
+
+  private Refusals() {}
+
+  /** Returns why the annotation cannot be on a method, if it cannot. */
+  static @Nullable String reasonAgainst(String className, ClassFile.Member method) {
+    String reason = method.whyNotAtomic();
+    return reason == null ? null : message(className, method, reason);
+  }
+
+  /**
+   * Returns a class whose loading fails with this message. An abstract method has no body to throw
+   * from, and a transformer cannot throw, but the JVM does name a superclass that it cannot find.
+   */
+  static byte[] unloadable(String className, String message) {
+    ClassWriter writer = new ClassWriter(0);
+    String missing = message.replace('.', '/');
+    writer.visit(Opcodes.V17, Opcodes.ACC_PUBLIC, className.replace('.', '/'), null, missing, null);
+    return writer.toByteArray();
+  }
+
+  /** Returns the class with atomic methods that throw, or failing that, one that cannot load. */
+  static byte @Nullable [] afterFailure(String name, byte[] bytes, Throwable failure) {
+    try {
+      return withThrowingBodies(name.replace('/', '.'), bytes, failure);
+    } catch (RuntimeException unreadable) {
+      Log.warn("refusing " + name + ", which may have @Atomic methods: " + failure);
+      return GARBAGE;
+    } catch (VirtualMachineError | LinkageError exhausted) {
+      return GARBAGE;
+    }
+  }
+
+  private static byte @Nullable [] withThrowingBodies(
+      String className, byte[] bytes, Throwable failure) {
+    // The usual failure is a version that is too new, and this much needs nothing that is new.
+    byte[] readable = bytes.clone();
+    readable[MAJOR_VERSION_OFFSET] = 0;
+    readable[MAJOR_VERSION_OFFSET + 1] = Opcodes.V17;
+
+    Map<String, EntryBody> bodies = new HashMap<>();
+    for (ClassFile.Member method : ClassFile.parse(readable).methods()) {
+      if (method.isAtomic()) {
+        String refusal = message(className, method, "its class cannot be woven: " + failure);
+        Log.warn(refusal);
+        bodies.put(method.name + method.descriptor, new EntryBody(method, refusal, true));
+      }
+    }
+    if (bodies.isEmpty()) {
+      return null;
+    }
+    ClassReader reader = new ClassReader(readable);
+    ClassWriter writer = new ClassWriter(reader, 0);
+    reader.accept(EntryBody.replacing(bodies, writer), 0);
+    byte[] refusing = writer.toByteArray();
+    System.arraycopy(bytes, MAJOR_VERSION_OFFSET, refusing, MAJOR_VERSION_OFFSET, 2);
+    return refusing;
+  }
+
+  private static String message(String className, ClassFile.Member method, String reason) {
+    return "@Atomic is refused on " + className + "." + method.name + " because " + reason;
+  }
+}

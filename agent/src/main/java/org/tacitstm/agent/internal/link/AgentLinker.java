@@ -1,0 +1,95 @@
+package org.tacitstm.agent.internal.link;
+
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.classfile.ClassInfo;
+import org.tacitstm.agent.internal.classfile.FieldInfo;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.classfile.Resolver;
+import org.tacitstm.agent.internal.model.Cells;
+import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Drivers;
+import org.tacitstm.agent.internal.twin.Flavor;
+import org.tacitstm.agent.internal.twin.Site;
+import org.tacitstm.agent.internal.twin.Sites;
+import org.tacitstm.internal.link.Linker;
+import org.tacitstm.internal.memory.JdkInternals;
+import org.tacitstm.internal.transaction.AtomicMethod;
+
+/** Links each kind of {@link Site}. */
+public final class AgentLinker implements Linker {
+  @Override
+  public CallSite link(Class<?> generated, int site, MethodType type) {
+    return new ConstantCallSite(
+        Linking.outsideTransaction(() -> target(Sites.find(generated, site), type).asType(type)));
+  }
+
+  @Override
+  public MethodHandle entry(Class<?> owner, String name, String descriptor) {
+    return Linking.outsideTransaction(
+        () -> Drivers.forOrdinaryCode(Calls.driver(Resolver.method(owner, name, descriptor))));
+  }
+
+  @Override
+  public MethodHandle block(Class<?> blockClass, Class<?> blockInterface) {
+    return Linking.outsideTransaction(
+        () -> {
+          MethodInfo method =
+              blockInterface == Runnable.class
+                  ? Resolver.method(blockInterface, "run", "()V")
+                  : Resolver.method(blockInterface, "get", "()Ljava/lang/Object;");
+          return Drivers.forOrdinaryCode(
+              Drivers.generate(
+                  new AtomicMethod(Lambdas.describe(blockClass), List.of(), false),
+                  method.descriptor(),
+                  false,
+                  new Site.BlockBody(blockClass, method, Flavor.DIRECT),
+                  new Site.BlockBody(blockClass, method, Flavor.LOGGED)));
+        });
+  }
+
+  private static MethodHandle target(Site site, MethodType type) throws Throwable {
+    if (site instanceof Site.Call call) {
+      Class<?> owner = ClassInfo.load(call.owner(), call.caller().host());
+      return Calls.instruction(call.opcode(), owner, call.name(), call.descriptor(), call.caller());
+    } else if (site instanceof Site.Dynamic dynamic) {
+      return PoolConstants.invokeDynamic(dynamic.instruction(), dynamic.caller());
+    } else if (site instanceof Site.PoolConstant constant) {
+      return constant(type, PoolConstants.resolve(constant.constant(), constant.host()));
+    } else if (site instanceof Site.Initialization use) {
+      return InitializationGuard.of(ClassInfo.load(use.className(), use.host()));
+    } else if (site instanceof Site.LoadedInitialization use) {
+      return InitializationGuard.of(use.type());
+    } else if (site instanceof Site.StaticFinal read) {
+      return staticFinal(read.field(), type);
+    } else if (site instanceof Site.Known known) {
+      return constant(type, known.value());
+    } else if (site instanceof Site.AtomicBody body) {
+      return Calls.atomicBody(body.method(), body.flavor());
+    } else if (site instanceof Site.BlockBody body) {
+      Caller caller = new Caller(body.blockClass(), "Stm.atomic", body.flavor());
+      return Calls.onReceiver(body.blockClass(), body.method(), caller);
+    }
+    throw ((Site.Failure) site).error();
+  }
+
+  private static MethodHandle staticFinal(FieldInfo field, MethodType type)
+      throws ReflectiveOperationException {
+    Class<?> owner = field.owner().type();
+    if (JdkInternals.isInitialized(owner)) {
+      return constant(type, Cells.peek(owner, field.offset(), type.returnType()));
+    }
+    // Its initializer is running on this thread, and may yet assign it.
+    Class<?> fieldType = PoolConstants.fieldType(field.descriptor(), owner);
+    return Lookups.TRUSTED.findStaticGetter(owner, field.name(), fieldType);
+  }
+
+  private static MethodHandle constant(MethodType type, @Nullable Object value) {
+    return MethodHandles.constant(type.returnType(), value);
+  }
+}

@@ -1,0 +1,60 @@
+package org.tacitstm.agent.internal.link;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.model.ReflectiveCalls;
+import org.tacitstm.agent.internal.twin.Flavor;
+import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Transactions;
+
+/**
+ * Leads the functions that a concurrent collection calls, as in {@code computeIfAbsent}, back into
+ * the transaction, so that their own writes are tracked although the collection's are not.
+ */
+final class Callbacks {
+  private static final MethodHandle WRAP = Lookups.named(Callbacks.class, "wrap");
+
+  private Callbacks() {}
+
+  static MethodHandle tracking(MethodHandle direct, MethodInfo method) {
+    MethodType type = method.type();
+    MethodHandle wrapping = direct;
+    for (int i = 0; i < type.parameterCount(); i++) {
+      Class<?> parameter = type.parameterType(i);
+      if (parameter.getPackageName().equals("java.util.function")) {
+        int position = method.isStatic() ? i : i + 1;
+        wrapping = MethodHandles.filterArguments(wrapping, position, WRAP.bindTo(parameter));
+      }
+    }
+    return wrapping;
+  }
+
+  @SuppressWarnings("unused") // Called through WRAP.
+  private static @Nullable Object wrap(Class<?> functional, @Nullable Object function) {
+    if (function == null) {
+      return null;
+    }
+    InvocationHandler handler = (proxy, method, arguments) -> call(method, function, arguments);
+    return Proxy.newProxyInstance(
+        Callbacks.class.getClassLoader(), new Class<?>[] {functional}, handler);
+  }
+
+  private static @Nullable Object call(
+      Method method, Object function, @Nullable Object @Nullable [] arguments) throws Throwable {
+    Attempt attempt = Transactions.current().attempt();
+    try {
+      return attempt.transaction().isActive()
+          ? ReflectiveCalls.invokeUnchecked(method, function, arguments, Flavor.LOGGED, attempt)
+          : method.invoke(function, arguments);
+    } catch (InvocationTargetException wrapper) {
+      throw wrapper.getTargetException();
+    }
+  }
+}

@@ -1,0 +1,164 @@
+package org.tacitstm.agent.internal.link;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import org.objectweb.asm.Opcodes;
+import org.tacitstm.agent.internal.Log;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.classfile.Resolver;
+import org.tacitstm.agent.internal.classfile.UntrackableException;
+import org.tacitstm.agent.internal.model.Models;
+import org.tacitstm.agent.internal.policy.Policy;
+import org.tacitstm.agent.internal.policy.Treatment;
+import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Drivers;
+import org.tacitstm.agent.internal.twin.Erasure;
+import org.tacitstm.agent.internal.twin.Flavor;
+import org.tacitstm.agent.internal.twin.Site;
+import org.tacitstm.agent.internal.twin.Twins;
+import org.tacitstm.internal.barrier.Guards;
+
+/** Decides what a call made in a transaction runs. All handles have a twin's shape. */
+public final class Calls {
+  private Calls() {}
+
+  /** Returns what stands for an invoke instruction. */
+  public static MethodHandle instruction(
+      int opcode, Class<?> named, String name, String descriptor, Caller caller) throws Throwable {
+    if (Resolver.isSignaturePolymorphic(named, name)) {
+      MethodType type =
+          MethodType.fromMethodDescriptorString(descriptor, caller.host().getClassLoader());
+      MethodHandle invoker =
+          Handles.ignoringAttempt(Lookups.TRUSTED.findVirtual(named, name, type));
+      return Effects.opaque(
+          invoker, named.getName() + "." + name, "Tacit cannot see through it", caller);
+    }
+    MethodInfo method = Resolver.method(searchStart(opcode, named, name, caller), name, descriptor);
+    if (method.isStatic() != (opcode == Opcodes.INVOKESTATIC)) {
+      throw new IncompatibleClassChangeError(method.toString());
+    }
+    if (method.isStatic()) {
+      return InitializationGuard.before(method.declaringClass(), exactly(method, caller));
+    }
+    if (opcode == Opcodes.INVOKESPECIAL || method.is(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)) {
+      return exactly(method, caller);
+    }
+    return Modifier.isFinal(named.getModifiers())
+        ? onReceiver(named, method, caller)
+        : InlineCache.dispatching(method, caller);
+  }
+
+  /** Returns what a virtual call runs on receivers of exactly this class. */
+  static MethodHandle onReceiver(Class<?> receiver, MethodInfo resolved, Caller caller)
+      throws Throwable {
+    MethodInfo method = Resolver.select(receiver, resolved);
+    return method.declaringClass() == receiver && Lambdas.isLambda(receiver)
+        ? Lambdas.body(method, caller)
+        : exactly(method, caller);
+  }
+
+  /** Returns what stands for this very method. */
+  public static MethodHandle exactly(MethodInfo method, Caller caller) throws Throwable {
+    if (method.isAtomic()) {
+      return driver(method);
+    }
+    if (method.is(Opcodes.ACC_ABSTRACT)) {
+      throw new AbstractMethodError(method.toString());
+    }
+    Treatment treatment = Policy.of(method);
+    Log.debug("{} is treated as {}", method, treatment);
+    return switch (treatment) {
+      case TRACK -> tracked(method, caller);
+      case HARMLESS -> direct(method, caller);
+      case UNTRACKED -> Effects.untracked(direct(method, caller));
+      case VALUE -> ValueCalls.guarded(method, caller);
+      case LOCAL -> Effects.unlessLocal(direct(method, caller), method, caller);
+      case MODEL -> Models.of(method, caller);
+      case EFFECT, SPAWN, AWAIT, FORK_AND_JOIN ->
+          Effects.effect(treatment, direct(method, caller), method, caller);
+      case CALLBACK ->
+          Effects.effect(
+              Treatment.EFFECT, Callbacks.tracking(direct(method, caller), method), method, caller);
+      case OPAQUE ->
+          Effects.opaque(
+              direct(method, caller), method.toString(), "Tacit cannot see through it", caller);
+    };
+  }
+
+  /** Returns what stands for {@code new} with this constructor. */
+  public static MethodHandle creating(MethodInfo constructor, Caller caller) throws Throwable {
+    Class<?> type = constructor.declaringClass();
+    MethodHandle initialize = exactly(constructor, caller);
+    List<Class<?>> arguments = initialize.type().dropParameterTypes(0, 1).parameterList();
+    MethodHandle self =
+        MethodHandles.dropArguments(MethodHandles.identity(Object.class), 1, arguments);
+    MethodHandle allocate =
+        MethodHandles.dropArguments(
+            Lookups.named(Guards.class, "allocate").bindTo(type),
+            0,
+            arguments.subList(0, arguments.size() - 1));
+    return InitializationGuard.before(
+        type, MethodHandles.foldArguments(MethodHandles.foldArguments(self, initialize), allocate));
+  }
+
+  /** Returns the method as it is written. */
+  public static MethodHandle direct(MethodInfo method, Caller caller) throws Throwable {
+    return Handles.ignoringAttempt(Lookups.exact(method, caller.host()));
+  }
+
+  /** Returns the method's twin, or the safest substitute if it can have none. */
+  public static MethodHandle tracked(MethodInfo method, Caller caller) throws Throwable {
+    if (method.is(Opcodes.ACC_NATIVE) || method.isCallerSensitive()) {
+      return Effects.effect(Treatment.EFFECT, direct(method, caller), method, caller);
+    }
+    try {
+      return Twins.of(method, caller.flavor());
+    } catch (UntrackableException refusal) {
+      return refusal.isMendable()
+          ? refused(method, refusal)
+          : Effects.opaque(direct(method, caller), method.toString(), refusal.getMessage(), caller);
+    }
+  }
+
+  static MethodHandle driver(MethodInfo method) {
+    return method.generated(
+        Drivers.class,
+        () ->
+            Drivers.generate(
+                method.newAtomicMethod(),
+                method.descriptor(),
+                method.isStatic(),
+                new Site.AtomicBody(method, Flavor.DIRECT),
+                new Site.AtomicBody(method, Flavor.LOGGED)));
+  }
+
+  /** An atomic method's own body was replaced, so without a twin there is nothing to run. */
+  static MethodHandle atomicBody(MethodInfo method, Flavor flavor) {
+    String misplaced = method.whyNotAtomic();
+    try {
+      if (misplaced != null) {
+        throw new UntrackableException(misplaced);
+      }
+      return Twins.of(method, flavor);
+    } catch (UntrackableException refusal) {
+      return refused(method, refusal);
+    }
+  }
+
+  private static MethodHandle refused(MethodInfo method, UntrackableException refusal) {
+    return Effects.throwing(
+        Erasure.twinType(method.descriptor(), method.isStatic()),
+        method + " is refused in a transaction because " + refusal.getMessage());
+  }
+
+  // A super call starts at the caller's direct superclass, whichever ancestor it names.
+  private static Class<?> searchStart(int opcode, Class<?> named, String name, Caller caller) {
+    Class<?> parent = caller.host().getSuperclass();
+    boolean superCall =
+        opcode == Opcodes.INVOKESPECIAL && !name.equals("<init>") && !named.isInterface();
+    return superCall && parent != null && named.isAssignableFrom(parent) ? parent : named;
+  }
+}

@@ -1,0 +1,109 @@
+package org.tacitstm.agent.internal.link;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.Log;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.policy.Treatment;
+import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.internal.barrier.Checks;
+import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Transaction;
+
+/** Wraps calls that run as they are written in what the transaction has to do about them. */
+@SuppressWarnings("unused") // The private static methods are called through handles.
+public final class Effects {
+  private static final Set<String> WARNED = ConcurrentHashMap.newKeySet();
+
+  private Effects() {}
+
+  public static String describe(Object callee, Caller caller) {
+    return callee + ", called from " + caller.location();
+  }
+
+  static MethodHandle effect(
+      Treatment treatment, MethodHandle direct, MethodInfo method, Caller caller) {
+    String action =
+        switch (treatment) {
+          case SPAWN -> "beforeSpawn";
+          case AWAIT -> "beforeAwait";
+          case FORK_AND_JOIN -> "beforeForkAndJoin";
+          default -> "beforeEffect";
+        };
+    return Handles.before(own(action).bindTo(describe(method, caller)), direct);
+  }
+
+  /** For code whose writes a user would expect to be undone, and which are not. */
+  static MethodHandle opaque(MethodHandle direct, String callee, String reason, Caller caller) {
+    String call = describe(callee, caller);
+    String warning = call + ", runs irrevocably and its writes cannot be undone: " + reason;
+    return Handles.before(
+        MethodHandles.insertArguments(own("beforeOpaque"), 0, callee, call, warning), direct);
+  }
+
+  static MethodHandle unlessLocal(MethodHandle direct, MethodInfo method, Caller caller) {
+    MethodHandle effect = effect(Treatment.EFFECT, direct, method, caller);
+    return method.isStatic()
+        ? effect
+        : MethodHandles.guardWithTest(Handles.testing(0, own("isLocal"), direct), direct, effect);
+  }
+
+  /** Untracked code may have called an atomic method, and swallowed its abort. */
+  static MethodHandle untracked(MethodHandle direct) {
+    Class<?> result = direct.type().returnType();
+    MethodHandle check = own("throwIfDoomed");
+    if (result != void.class) {
+      MethodHandle passOn =
+          MethodHandles.dropArguments(MethodHandles.identity(result), 1, Attempt.class);
+      check = Handles.before(check, passOn);
+    }
+    return Handles.after(direct, check);
+  }
+
+  static MethodHandle throwing(MethodType type, String message) {
+    return MethodHandles.foldArguments(MethodHandles.empty(type), own("refuse").bindTo(message));
+  }
+
+  private static MethodHandle own(String name) {
+    return Lookups.named(Effects.class, name);
+  }
+
+  private static void beforeEffect(String call, Attempt attempt) {
+    attempt.transaction().beforeEffect(call);
+  }
+
+  private static void beforeSpawn(String call, Attempt attempt) {
+    attempt.transaction().beforeSpawn(call);
+  }
+
+  private static void beforeAwait(String call, Attempt attempt) {
+    attempt.transaction().beforeAwait(call);
+  }
+
+  private static void beforeForkAndJoin(String call, Attempt attempt) {
+    throw Transaction.refusalToWait(call);
+  }
+
+  private static void beforeOpaque(String callee, String call, String warning, Attempt attempt) {
+    attempt.transaction().beforeEffect(call);
+    if (WARNED.add(callee)) {
+      Log.warn(warning);
+    }
+  }
+
+  private static boolean isLocal(@Nullable Object receiver, Attempt attempt) {
+    return attempt.isLocal(Checks.nonNull(receiver));
+  }
+
+  private static void throwIfDoomed(Attempt attempt) {
+    attempt.transaction().throwIfDoomed();
+  }
+
+  private static void refuse(String message) {
+    throw new IllegalStateException(message);
+  }
+}

@@ -1,0 +1,111 @@
+package org.tacitstm.agent.internal.model;
+
+import java.lang.reflect.Array;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.classfile.FieldInfo;
+import org.tacitstm.internal.barrier.VolatileBarriers;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
+import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.transaction.Attempt;
+
+/**
+ * Moves values of any type between locations. A cell is a private array of one element: reflection
+ * on it does the boxing, widening and type checks that reflection on the real location would.
+ */
+public final class Cells {
+  private Cells() {}
+
+  /** Reads a location plainly, boxing a primitive. */
+  public static @Nullable Object peek(Object base, long offset, Class<?> type) {
+    Object cell = Array.newInstance(type, 1);
+    int kind = Kind.of(type);
+    copyPlainly(base, offset, cell, offsetIn(kind), kind);
+    return Array.get(cell, 0);
+  }
+
+  static Object box(long bits, Class<?> primitive) {
+    Object cell = Array.newInstance(primitive, 1);
+    int kind = Kind.of(primitive);
+    Memory.store(cell, offsetIn(kind), kind, bits);
+    return Array.get(cell, 0);
+  }
+
+  static long unbox(@Nullable Object boxed, Class<?> primitive) {
+    Object cell = Array.newInstance(primitive, 1);
+    Array.set(cell, 0, boxed);
+    return bits(cell, Kind.of(primitive));
+  }
+
+  /** Returns the bits that a location of this kind would give back after being given these. */
+  static long normalized(long bits, int kind) {
+    return switch (kind) {
+      case Kind.BOOLEAN, Kind.BYTE -> (byte) bits;
+      case Kind.CHAR -> (char) bits;
+      case Kind.SHORT -> (short) bits;
+      case Kind.INT, Kind.FLOAT -> (int) bits;
+      default -> bits;
+    };
+  }
+
+  static long offsetIn(int kind) {
+    return Layout.elementOffset(kind, 0);
+  }
+
+  /** Reads a field as a twin would, into a private object. */
+  static void readField(FieldInfo field, Object base, Object to, long toOffset, Attempt attempt) {
+    if (field.isFinal() || field.isUntracked()) {
+      copyPlainly(base, field.offset(), to, toOffset, field.kind());
+    } else {
+      if (field.isVolatile()) {
+        attempt.noteVolatileRead();
+      }
+      read(base, field.offset(), to, toOffset, field.kind(), attempt);
+    }
+    Memory.acquireFence();
+  }
+
+  /** Writes a cell's value to a field as a twin would. */
+  static void writeField(Object cell, FieldInfo field, Object base, Attempt attempt) {
+    int kind = field.kind();
+    if (field.isUntracked()) {
+      Memory.releaseFence();
+      copyPlainly(cell, offsetIn(kind), base, field.offset(), kind);
+      Memory.fullFence();
+    } else if (field.isVolatile() || field.isFinal()) {
+      VolatileBarriers.write(
+          base, field.offset(), kind, bits(cell, kind), reference(cell), attempt);
+    } else {
+      write(cell, base, field.offset(), kind, attempt);
+    }
+  }
+
+  /** Reads a tracked location into a private object. */
+  static void read(Object base, long offset, Object to, long toOffset, int kind, Attempt attempt) {
+    if (kind == Kind.REFERENCE) {
+      Memory.storeReference(to, toOffset, attempt.readReference(base, offset));
+    } else {
+      Memory.store(to, toOffset, kind, attempt.read(base, offset, kind));
+    }
+  }
+
+  static void write(Object cell, Object base, long offset, int kind, Attempt attempt) {
+    attempt.write(base, offset, kind, bits(cell, kind), reference(cell));
+  }
+
+  private static long bits(Object cell, int kind) {
+    return kind == Kind.REFERENCE ? 0 : Memory.load(cell, offsetIn(kind), kind);
+  }
+
+  private static @Nullable Object reference(Object cell) {
+    return cell instanceof Object[] references ? references[0] : null;
+  }
+
+  private static void copyPlainly(Object base, long offset, Object to, long toOffset, int kind) {
+    if (kind == Kind.REFERENCE) {
+      Memory.storeReference(to, toOffset, Memory.loadReference(base, offset));
+    } else {
+      Memory.store(to, toOffset, kind, Memory.load(base, offset, kind));
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package org.tacitstm.agent.internal.model;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.classfile.Resolver;
+import org.tacitstm.agent.internal.link.Calls;
+import org.tacitstm.agent.internal.link.Handles;
+import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Erasure;
+
+/** Finds the replacement for each method that the policy calls a model. */
+public final class Models {
+  private Models() {}
+
+  public static MethodHandle of(MethodInfo method, Caller caller) throws Throwable {
+    MethodType type = Erasure.twinType(method.descriptor(), method.isStatic());
+    MethodHandle model =
+        switch (method.declaringClass().getName()) {
+          case "java.lang.System" -> Lookups.named(Copies.class, "arraycopy");
+          case "java.lang.Object" -> bound(Copies.class, "cloneOf", Calls.direct(method, caller));
+          case "java.lang.Class" ->
+              method.name().equals("forName")
+                  ? forName(method, caller)
+                  : onCopiedArrays(method, caller);
+          case "java.lang.reflect.Proxy" -> onCopiedArrays(method, caller);
+          case "java.lang.Thread" -> Sleeps.of(method, caller);
+          case "java.lang.ThreadLocal" -> ThreadLocals.of(method, caller);
+          case "java.lang.AbstractStringBuilder" -> appendAsString(method, caller);
+          case "java.lang.reflect.Array" -> ReflectiveAccess.array(method, caller);
+          case "java.lang.reflect.Field" -> ReflectiveAccess.field(method, caller);
+          case "java.lang.reflect.Method" -> bound(ReflectiveCalls.class, "invoke", caller);
+          case "java.lang.reflect.Constructor" ->
+              bound(ReflectiveCalls.class, "newInstance", caller);
+          case "java.lang.invoke.MethodHandles" -> constant(type, Lookups.in(caller.host()));
+          // Parallel work would run outside the transaction, so there is none.
+          case "java.util.stream.AbstractPipeline" -> constant(type, false);
+          case "java.util.concurrent.ForkJoinPool" -> constant(type, 1);
+          case "jdk.internal.misc.Unsafe" -> UnsafeAccess.of(method, caller);
+          default -> throw new LinkageError("the policy names a model that is missing: " + method);
+        };
+    return model.asType(type);
+  }
+
+  static MethodHandle bound(Class<?> owner, String name, Object... leadingArguments) {
+    return MethodHandles.insertArguments(Lookups.named(owner, name), 0, leadingArguments);
+  }
+
+  private static MethodHandle forName(MethodInfo method, Caller caller) {
+    return method.type().parameterCount() == 1
+        ? bound(ReflectiveCalls.class, "forName", caller.host())
+        : bound(ReflectiveCalls.class, "forNameIn");
+  }
+
+  /** For a method that would be harmless, but that it reads the arrays that it is given. */
+  private static MethodHandle onCopiedArrays(MethodInfo method, Caller caller) throws Throwable {
+    MethodHandle call = Calls.direct(method, caller);
+    MethodType parameters = method.type();
+    for (int i = 0; i < parameters.parameterCount(); i++) {
+      if (parameters.parameterType(i).isArray()) {
+        call =
+            Handles.filtering(method.isStatic() ? i : i + 1, bound(Copies.class, "copyOf"), call);
+      }
+    }
+    return call;
+  }
+
+  private static MethodHandle constant(MethodType type, Object value) {
+    return MethodHandles.dropArguments(
+        MethodHandles.constant(type.returnType(), value), 0, type.parameterList());
+  }
+
+  // The real method formats in a buffer that the thread shares with harmless calls.
+  private static MethodHandle appendAsString(MethodInfo method, Caller caller) throws Throwable {
+    MethodType valueOf = MethodType.methodType(String.class, method.type().parameterType(0));
+    MethodInfo append =
+        Resolver.method(
+            method.declaringClass(),
+            "append",
+            "(Ljava/lang/String;)Ljava/lang/AbstractStringBuilder;");
+    return MethodHandles.filterArguments(
+        Calls.exactly(append, caller),
+        1,
+        Lookups.TRUSTED
+            .findStatic(String.class, "valueOf", valueOf)
+            .asType(valueOf.changeReturnType(Object.class)));
+  }
+}

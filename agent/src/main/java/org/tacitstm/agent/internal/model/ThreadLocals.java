@@ -1,0 +1,93 @@
+package org.tacitstm.agent.internal.model;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.link.Calls;
+import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.internal.link.Blocks;
+import org.tacitstm.internal.transaction.Attempt;
+
+/**
+ * {@code ThreadLocal}. No other thread can see its value, so that is changed at once and changed
+ * back if the scope is undone. The thread's map is never tracked, since untracked code shares it.
+ */
+final class ThreadLocals {
+  private static final MethodHandle GET = special("get", Object.class);
+  private static final MethodHandle SET = special("set", void.class, Object.class);
+  private static final MethodHandle REMOVE = special("remove", void.class);
+  private static final MethodHandle GET_MAP = Lookups.named(ThreadLocal.class, "getMap");
+  private static final MethodHandle GET_ENTRY =
+      Lookups.named(GET_MAP.type().returnType(), "getEntry");
+
+  private ThreadLocals() {}
+
+  static MethodHandle of(MethodInfo method, Caller caller) throws Throwable {
+    MethodHandle model = Lookups.named(ThreadLocals.class, method.name());
+    if (!method.name().equals("get")) {
+      return model;
+    }
+    return model.bindTo(
+        Calls.instruction(
+            Opcodes.INVOKEVIRTUAL,
+            ThreadLocal.class,
+            "initialValue",
+            "()Ljava/lang/Object;",
+            caller));
+  }
+
+  static @Nullable Object get(MethodHandle initialValue, ThreadLocal<?> local, Attempt attempt)
+      throws Throwable {
+    if (isPresent(local)) {
+      return GET.invoke(local);
+    }
+    Object value = (Object) initialValue.invokeExact((Object) local, attempt);
+    set(local, value, attempt);
+    return value;
+  }
+
+  static void set(ThreadLocal<?> local, @Nullable Object value, Attempt attempt) throws Throwable {
+    prepareUndo(local, attempt);
+    SET.invoke(local, value);
+  }
+
+  static void remove(ThreadLocal<?> local, Attempt attempt) throws Throwable {
+    prepareUndo(local, attempt);
+    REMOVE.invoke(local);
+  }
+
+  private static void prepareUndo(ThreadLocal<?> local, Attempt attempt) throws Throwable {
+    boolean wasPresent = isPresent(local);
+    Object old = wasPresent ? GET.invoke(local) : null;
+    attempt.transaction().onUndo(() -> restore(local, wasPresent, old));
+  }
+
+  private static void restore(ThreadLocal<?> local, boolean wasPresent, @Nullable Object old) {
+    try {
+      if (wasPresent) {
+        SET.invoke(local, old);
+      } else {
+        REMOVE.invoke(local);
+      }
+    } catch (Throwable failure) {
+      throw Blocks.<RuntimeException>undeclared(failure);
+    }
+  }
+
+  private static boolean isPresent(ThreadLocal<?> local) throws Throwable {
+    Object map = GET_MAP.invoke(local, Thread.currentThread());
+    return map != null && GET_ENTRY.invoke(map, local) != null;
+  }
+
+  private static MethodHandle special(String name, Class<?> result, Class<?>... parameters) {
+    try {
+      return Lookups.TRUSTED.findSpecial(
+          ThreadLocal.class, name, MethodType.methodType(result, parameters), ThreadLocal.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("ThreadLocal." + name, e);
+    }
+  }
+}

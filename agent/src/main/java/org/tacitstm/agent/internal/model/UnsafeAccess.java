@@ -1,0 +1,140 @@
+package org.tacitstm.agent.internal.model;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Array;
+import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.link.Calls;
+import org.tacitstm.agent.internal.link.InitializationGuard;
+import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.internal.barrier.Guards;
+import org.tacitstm.internal.barrier.VolatileBarriers;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
+import org.tacitstm.internal.transaction.Attempt;
+
+/**
+ * The JDK's own unchecked loads and stores on the heap, which strings, buffers and array
+ * comparisons use. Off the heap they are effects.
+ */
+final class UnsafeAccess {
+  private static final boolean BIG_ENDIAN = ByteOrder.nativeOrder() == ByteOrder.BIG_ENDIAN;
+
+  private UnsafeAccess() {}
+
+  static MethodHandle of(MethodInfo method, Caller caller) throws Throwable {
+    String name = method.name();
+    if (name.equals("allocateInstance")) {
+      return Models.bound(UnsafeAccess.class, "allocate");
+    }
+    MethodHandle otherwise = Calls.tracked(method, caller);
+    if (!method.is(Opcodes.ACC_NATIVE) || !method.descriptor().startsWith("(Ljava/lang/Object;J")) {
+      return otherwise;
+    }
+    MethodHandle onHeap;
+    MethodType type = method.type();
+    boolean ordered = name.endsWith("Volatile");
+    if (name.startsWith("get")) {
+      onHeap = Models.bound(UnsafeAccess.class, "get", type.returnType(), ordered);
+    } else {
+      onHeap = Models.bound(UnsafeAccess.class, "put", type.parameterType(2), ordered);
+    }
+    return MethodHandles.guardWithTest(
+        Lookups.named(UnsafeAccess.class, "isOnHeap"),
+        MethodHandles.dropArguments(onHeap, 0, Object.class).asType(otherwise.type()),
+        otherwise);
+  }
+
+  static boolean isOnHeap(Object unsafe, @Nullable Object base) {
+    return base != null;
+  }
+
+  static Object allocate(Object unsafe, Class<?> type, Attempt attempt)
+      throws InstantiationException {
+    InitializationGuard.ensure(type, attempt);
+    return Guards.allocate(type, attempt);
+  }
+
+  static @Nullable Object get(
+      Class<?> type, boolean ordered, Object base, long offset, Attempt attempt) {
+    int kind = Kind.of(type);
+    if (ordered) {
+      attempt.noteVolatileRead();
+    }
+    if (kind == Kind.REFERENCE) {
+      return attempt.readReference(base, offset);
+    }
+    long bits =
+        isOtherWidth(base, kind)
+            ? readBytes(base, offset, Layout.elementBytes(kind), attempt)
+            : attempt.read(base, offset, kind);
+    return Cells.box(bits, type);
+  }
+
+  static void put(
+      Class<?> type,
+      boolean ordered,
+      Object base,
+      long offset,
+      @Nullable Object value,
+      Attempt attempt) {
+    int kind = Kind.of(type);
+    long bits = kind == Kind.REFERENCE ? 0 : Cells.unbox(value, type);
+    Object reference = kind == Kind.REFERENCE ? value : null;
+    if (isOtherWidth(base, kind)) {
+      writeBytes(base, offset, Layout.elementBytes(kind), bits, attempt);
+    } else if (ordered) {
+      VolatileBarriers.write(base, offset, kind, bits, reference, attempt);
+    } else {
+      attempt.write(base, offset, kind, bits, reference);
+    }
+  }
+
+  /** Algorithms know an array by its elements, so any other view of it is taken apart. */
+  private static boolean isOtherWidth(Object base, int kind) {
+    return base.getClass().isArray() && Copies.kindOf(base) != kind;
+  }
+
+  private static long readBytes(Object array, long offset, int count, Attempt attempt) {
+    int kind = Copies.kindOf(array);
+    long bits = 0;
+    for (int i = 0; i < count; i++) {
+      long element = elementAt(array, offset + i);
+      long octet = attempt.read(array, element, kind) >>> shiftIn(kind, offset + i - element);
+      bits |= (octet & 0xFF) << shift(i, count);
+    }
+    return bits;
+  }
+
+  private static void writeBytes(Object array, long offset, int count, long bits, Attempt attempt) {
+    int kind = Copies.kindOf(array);
+    for (int i = 0; i < count; i++) {
+      long element = elementAt(array, offset + i);
+      int shift = shiftIn(kind, offset + i - element);
+      long others = attempt.read(array, element, kind) & ~(0xFFL << shift);
+      long updated = others | (((bits >>> shift(i, count)) & 0xFF) << shift);
+      attempt.write(array, element, kind, Cells.normalized(updated, kind), null);
+    }
+  }
+
+  /** Returns the offset of the element that holds a byte. */
+  private static long elementAt(Object array, long offset) {
+    int kind = Copies.kindOf(array);
+    long index = (offset - Cells.offsetIn(kind)) / Layout.elementBytes(kind);
+    return Layout.elementOffset(
+        kind, Layout.checkIndex(Math.toIntExact(index), Array.getLength(array)));
+  }
+
+  private static int shiftIn(int kind, long position) {
+    return shift((int) position, Layout.elementBytes(kind));
+  }
+
+  private static int shift(int position, int width) {
+    return Byte.SIZE * (BIG_ENDIAN ? width - 1 - position : position);
+  }
+}

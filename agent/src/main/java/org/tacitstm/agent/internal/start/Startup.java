@@ -1,0 +1,61 @@
+package org.tacitstm.agent.internal.start;
+
+import java.lang.instrument.Instrumentation;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.Log;
+import org.tacitstm.agent.internal.classfile.ClassBytes;
+import org.tacitstm.agent.internal.classfile.ClassFile;
+import org.tacitstm.agent.internal.entry.EntryTransformer;
+import org.tacitstm.agent.internal.link.AgentLinker;
+import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.internal.config.Option;
+import org.tacitstm.internal.config.Settings;
+import org.tacitstm.internal.link.Installation;
+import org.tacitstm.internal.transaction.Engine;
+
+/** Wires the agent's parts together, once the runtime is in the boot loader. */
+final class Startup {
+  private static @Nullable Settings running;
+
+  private Startup() {}
+
+  /** Called by {@link Premain}. Returns false if the arguments only asked for help. */
+  static boolean start(@Nullable String arguments, Instrumentation instrumentation) {
+    Settings settings = Settings.parse(arguments);
+    if (settings.isHelpRequested()) {
+      System.out.print(Settings.help());
+      return false;
+    }
+    if (running == null) {
+      install(settings, instrumentation);
+      running = settings;
+    } else if (!running.agreesWith(settings)) {
+      Log.warn("the agent is already attached; ignoring the arguments of this second attachment");
+    }
+    return true;
+  }
+
+  private static void install(Settings settings, Instrumentation instrumentation) {
+    Log.setLevel(settings.text(Option.LOG));
+    String algorithm = settings.text(Option.ALGORITHM);
+    for (Option option : settings.ignored()) {
+      Log.warn(option.key() + " is ignored by algorithm=" + algorithm);
+    }
+    Lookups.checkJdk();
+    ClassFile.alsoTreatAsAtomic(settings.find(Option.ANNOTATION));
+    ClassBytes.use(instrumentation);
+    Installation.install(newEngine(settings), new AgentLinker());
+    EntryTransformer.install(instrumentation);
+    Log.info("started with algorithm=" + algorithm);
+  }
+
+  private static Engine newEngine(Settings settings) {
+    try {
+      return new Engine(settings);
+    } catch (OutOfMemoryError e) {
+      throw new IllegalArgumentException(
+          "locks=" + settings.text(Option.LOCKS) + " does not fit the heap; lower it or raise -Xmx",
+          e);
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package org.tacitstm.agent.internal.twin;
+
+import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
+
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.tacitstm.agent.internal.classfile.ClassInfo;
+import org.tacitstm.agent.internal.classfile.FieldInfo;
+import org.tacitstm.agent.internal.classfile.Resolver;
+import org.tacitstm.internal.barrier.PlainAccess;
+import org.tacitstm.internal.barrier.VolatileBarriers;
+import org.tacitstm.internal.memory.JdkInternals;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Memory;
+
+/**
+ * Translates field instructions. They are resolved now, so that the offset is a constant and a
+ * barrier is a plain static call, which is cheap to link, to interpret and to inline.
+ */
+final class FieldAccesses {
+  private final TwinCode code;
+  private boolean wroteFinalField;
+
+  FieldAccesses(TwinCode code) {
+    this.code = code;
+  }
+
+  boolean wroteFinalField() {
+    return wroteFinalField;
+  }
+
+  void translate(FieldInsnNode access) {
+    int opcode = access.getOpcode();
+    boolean isStatic = opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC;
+    boolean isStore = opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC;
+    Class<?> named;
+    FieldInfo field;
+    try {
+      named = ClassInfo.load(access.owner, code.host());
+      field = Resolver.field(named, access.name, access.desc);
+      if (field.isStatic() != isStatic) {
+        throw new IncompatibleClassChangeError(named.getName() + "." + access.name);
+      }
+    } catch (LinkageError unresolved) {
+      String receiver = isStatic ? "" : OBJECT;
+      String value = Erasure.of(Type.getType(access.desc));
+      code.site(
+          new Site.Failure(unresolved),
+          isStore ? "(" + receiver + value + ")V" : "(" + receiver + ")" + value);
+      return;
+    }
+    if (isStatic && !JdkInternals.isInitialized(field.owner().type())) {
+      code.initialization(new Site.LoadedInitialization(field.owner().type()));
+    }
+    if (isStore) {
+      store(field, named);
+    } else if (!isStatic || !field.isFinal()) {
+      load(field, named);
+    } else if (field.isAccessibleBeside(code.host())) {
+      access.accept(code);
+    } else {
+      code.site(new Site.StaticFinal(field), "()" + Erasure.of(Type.getType(access.desc)));
+    }
+  }
+
+  private void load(FieldInfo field, Class<?> named) {
+    pushBase(field, named);
+    Class<?> barriers = field.isFinal() ? PlainAccess.class : barriersFor(field);
+    code.iconst(field.offset());
+    if (field.kind() == Kind.REFERENCE) {
+      call(barriers, "loadReference", OBJECT + "I", OBJECT);
+    } else {
+      code.iconst(field.kind());
+      call(barriers, "load", OBJECT + "II", "J");
+      code.fromBits(field.kind());
+    }
+    if (field.isUntracked() && field.isVolatile()) {
+      code.call(Memory.class, "acquireFence", "()V");
+    }
+  }
+
+  private void store(FieldInfo field, Class<?> named) {
+    Class<?> barriers = barriersFor(field);
+    if (field.isFinal()) {
+      // Old class files may assign a final field anywhere. It is read plainly, so write in place.
+      barriers = code.original.isConstructor() ? PlainAccess.class : VolatileBarriers.class;
+      wroteFinalField = true;
+    }
+    boolean fenced = field.isUntracked() && field.isVolatile();
+    if (fenced) {
+      code.call(Memory.class, "releaseFence", "()V");
+    }
+    if (field.kind() == Kind.REFERENCE) {
+      if (!field.isStatic()) {
+        code.swap(); // value, receiver
+      }
+      pushBase(field, named); // value, base
+      code.swap(); // base, value
+      code.iconst(field.offset());
+      call(barriers, "storeReference", OBJECT + OBJECT + "I", "V");
+    } else {
+      code.toBits(field.kind());
+      if (!field.isStatic()) {
+        code.dup2X1();
+        code.pop2(); // bits, receiver
+      }
+      pushBase(field, named); // bits, base
+      code.dupX2();
+      code.pop(); // base, bits
+      code.iconst(field.offset());
+      code.iconst(field.kind());
+      call(barriers, "store", OBJECT + "JII", "V");
+    }
+    if (fenced) {
+      code.call(Memory.class, "fullFence", "()V");
+    }
+  }
+
+  /** Pushes a static field's base, or casts a receiver so that the JIT knows the field meant. */
+  private void pushBase(FieldInfo field, Class<?> named) {
+    if (!field.isStatic()) {
+      code.checkcast(Type.getType(named));
+    } else if (field.owner().type() == named) {
+      code.tconst(Type.getType(named));
+    } else {
+      code.site(new Site.Known(field.owner().type()), "()" + OBJECT);
+    }
+  }
+
+  private Class<?> barriersFor(FieldInfo field) {
+    if (field.isUntracked()) {
+      return PlainAccess.class;
+    }
+    return field.isVolatile() ? VolatileBarriers.class : code.flavor.barriers;
+  }
+
+  private void call(Class<?> barriers, String name, String parameters, String result) {
+    if (barriers == PlainAccess.class) {
+      code.call(barriers, name, "(" + parameters + ")" + result);
+    } else {
+      code.callWithAttempt(barriers, name, parameters, result);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package org.tacitstm.agent.internal.twin;
+
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.InstructionAdapter;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.internal.memory.Kind;
+
+/** The code of a twin under construction, with the small sequences that its writers share. */
+final class TwinCode extends InstructionAdapter {
+  final MethodInfo original;
+  final Flavor flavor;
+
+  /** The attempt's local variable. The original's variables from here on move up by one. */
+  final int attemptSlot;
+
+  int line;
+
+  private final @Nullable String sourceFile;
+  private final Sites sites;
+
+  TwinCode(
+      MethodVisitor out,
+      MethodInfo original,
+      @Nullable String sourceFile,
+      Flavor flavor,
+      Sites sites) {
+    super(Opcodes.ASM9, out);
+    this.original = original;
+    this.sourceFile = sourceFile;
+    this.flavor = flavor;
+    this.sites = sites;
+    attemptSlot = Erasure.argumentSlots(original.descriptor(), original.isStatic());
+  }
+
+  Class<?> host() {
+    return original.declaringClass();
+  }
+
+  Caller caller() {
+    String file = sourceFile == null ? "Unknown Source" : sourceFile;
+    return new Caller(host(), original + "(" + file + (line > 0 ? ":" + line : "") + ")", flavor);
+  }
+
+  int slot(int originalSlot) {
+    return originalSlot < attemptSlot ? originalSlot : originalSlot + 1;
+  }
+
+  void loadAttempt() {
+    visitVarInsn(Opcodes.ALOAD, attemptSlot);
+  }
+
+  void call(Class<?> owner, String name, String descriptor) {
+    invokestatic(Type.getInternalName(owner), name, descriptor, false);
+  }
+
+  /** Calls a method that takes the attempt after the given parameters. */
+  void callWithAttempt(Class<?> owner, String name, String parameters, String result) {
+    loadAttempt();
+    call(owner, name, "(" + parameters + Erasure.ATTEMPT + ")" + result);
+  }
+
+  void site(Site site, String descriptor) {
+    sites.emit(this, site, descriptor);
+  }
+
+  void initialization(Site site) {
+    loadAttempt();
+    site(site, "(" + Erasure.ATTEMPT + ")V");
+  }
+
+  /** Turns the primitive on the stack into the bits that barriers take. */
+  void toBits(int kind) {
+    switch (kind) {
+      case Kind.BOOLEAN -> {
+        iconst(1);
+        visitInsn(Opcodes.IAND);
+      }
+      case Kind.BYTE -> visitInsn(Opcodes.I2B);
+      case Kind.CHAR -> visitInsn(Opcodes.I2C);
+      case Kind.SHORT -> visitInsn(Opcodes.I2S);
+      case Kind.FLOAT -> call(Float.class, "floatToRawIntBits", "(F)I");
+      case Kind.DOUBLE -> call(Double.class, "doubleToRawLongBits", "(D)J");
+      default -> {}
+    }
+    if (kind != Kind.LONG && kind != Kind.DOUBLE) {
+      visitInsn(Opcodes.I2L);
+    }
+  }
+
+  void fromBits(int kind) {
+    if (kind == Kind.DOUBLE) {
+      call(Double.class, "longBitsToDouble", "(J)D");
+    } else if (kind != Kind.LONG) {
+      visitInsn(Opcodes.L2I);
+      if (kind == Kind.FLOAT) {
+        call(Float.class, "intBitsToFloat", "(I)F");
+      }
+    }
+  }
+}

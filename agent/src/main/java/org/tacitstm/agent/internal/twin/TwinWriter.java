@@ -1,0 +1,195 @@
+package org.tacitstm.agent.internal.twin;
+
+import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
+
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.objectweb.asm.ConstantDynamic;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.LocalVariableNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
+import org.tacitstm.internal.barrier.Checks;
+import org.tacitstm.internal.barrier.Guards;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Transactions;
+
+/** Translates a method, instruction by instruction, into its twin. */
+final class TwinWriter {
+  /** The kinds of the array instructions, in the order of their opcodes. */
+  private static final int[] ELEMENT_KINDS = {
+    Kind.INT, Kind.LONG, Kind.FLOAT, Kind.DOUBLE, Kind.REFERENCE, Kind.BYTE, Kind.CHAR, Kind.SHORT
+  };
+
+  private final TwinCode code;
+  private final MethodNode body;
+  private final FieldAccesses fields;
+  private final CoverageProbes probes;
+  private final boolean pollsInLoops;
+  private final Set<LabelNode> passedLabels = new HashSet<>();
+
+  TwinWriter(TwinCode code, MethodNode body) {
+    this.code = code;
+    this.body = body;
+    fields = new FieldAccesses(code);
+    probes = new CoverageProbes(body);
+    pollsInLoops = !Transactions.ENGINE.isOpaque();
+  }
+
+  void write() {
+    HandlerGuards handlers = new HandlerGuards(body, code);
+    code.visitCode();
+    handlers.declare();
+    if (!code.original.isStatic() && !code.original.isConstructor()) {
+      code.visitVarInsn(Opcodes.ALOAD, 0);
+      code.call(Checks.class, "nonNull", "(" + OBJECT + ")" + OBJECT);
+      code.pop();
+    }
+    for (AbstractInsnNode instruction : body.instructions) {
+      translate(instruction);
+    }
+    handlers.writeGuards();
+    if (body.localVariables != null) {
+      for (LocalVariableNode local : body.localVariables) {
+        local.index = code.slot(local.index);
+        local.accept(code);
+      }
+    }
+    code.visitMaxs(0, 0);
+    code.visitEnd();
+  }
+
+  private void translate(AbstractInsnNode instruction) {
+    if (instruction instanceof LineNumberNode number) {
+      code.line = number.line;
+      number.accept(code);
+    } else if (instruction instanceof LabelNode label) {
+      passedLabels.add(label);
+      label.accept(code);
+    } else if (instruction instanceof VarInsnNode variable) {
+      code.visitVarInsn(variable.getOpcode(), code.slot(variable.var));
+      if (probes.loadsProbes(variable)) {
+        code.checkcast(Type.getType(boolean[].class));
+      }
+    } else if (instruction instanceof IincInsnNode increment) {
+      code.iinc(code.slot(increment.var), increment.incr);
+    } else if (instruction instanceof FieldInsnNode access) {
+      fields.translate(access);
+    } else if (instruction instanceof MethodInsnNode call) {
+      code.loadAttempt();
+      code.site(
+          new Site.Call(code.caller(), call.getOpcode(), call.owner, call.name, call.desc),
+          Erasure.twinDescriptor(call.desc, call.getOpcode() == Opcodes.INVOKESTATIC));
+    } else if (instruction instanceof InvokeDynamicInsnNode dynamic) {
+      code.loadAttempt();
+      code.site(
+          new Site.Dynamic(code.caller(), (InvokeDynamicInsnNode) dynamic.clone(Map.of())),
+          Erasure.twinDescriptor(dynamic.desc, true));
+    } else if (instruction instanceof LdcInsnNode load && needsHostsRights(load.cst)) {
+      String type =
+          load.cst instanceof ConstantDynamic dynamic
+              ? Erasure.of(Type.getType(dynamic.getDescriptor()))
+              : OBJECT;
+      code.site(new Site.PoolConstant(code.host(), load.cst), "()" + type);
+    } else {
+      if (pollsInLoops && mayLoop(instruction)) {
+        code.loadAttempt();
+        code.invokevirtual(Type.getInternalName(Attempt.class), "poll", "()V", false);
+      }
+      translateByOpcode(instruction);
+    }
+  }
+
+  private void translateByOpcode(AbstractInsnNode instruction) {
+    int opcode = instruction.getOpcode();
+    if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
+      loadElement(ELEMENT_KINDS[opcode - Opcodes.IALOAD]);
+      return;
+    }
+    if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE && !probes.isProbe(instruction)) {
+      storeElement(ELEMENT_KINDS[opcode - Opcodes.IASTORE]);
+      return;
+    }
+    switch (opcode) {
+      case Opcodes.NEW -> allocate(((TypeInsnNode) instruction).desc);
+      case Opcodes.NEWARRAY, Opcodes.ANEWARRAY, Opcodes.MULTIANEWARRAY -> {
+        instruction.accept(code);
+        String adopt = opcode == Opcodes.MULTIANEWARRAY ? "adoptWithRows" : "adopt";
+        code.callWithAttempt(Guards.class, adopt, OBJECT, OBJECT);
+      }
+      case Opcodes.ARRAYLENGTH -> code.call(Checks.class, "length", "(" + OBJECT + ")I");
+      case Opcodes.ATHROW -> {
+        code.checkcast(Type.getType(Throwable.class));
+        code.athrow();
+      }
+      case Opcodes.MONITORENTER -> {
+        code.dup();
+        code.aconst("synchronized in " + code.caller().location());
+        code.callWithAttempt(Guards.class, "beforeMonitor", OBJECT + "Ljava/lang/String;", "V");
+        code.monitorenter();
+      }
+      case Opcodes.RETURN -> {
+        if (fields.wroteFinalField()) {
+          // As at the end of a real constructor: who sees the object sees its final fields.
+          code.call(Memory.class, "releaseFence", "()V");
+        }
+        instruction.accept(code);
+      }
+      default -> instruction.accept(code);
+    }
+  }
+
+  // The constructor call that follows becomes a call of its twin, like any other.
+  private void allocate(String className) {
+    code.initialization(new Site.Initialization(code.host(), className));
+    code.tconst(Type.getObjectType(className));
+    code.callWithAttempt(Guards.class, "allocate", "Ljava/lang/Class;", OBJECT);
+  }
+
+  private void loadElement(int kind) {
+    if (kind == Kind.REFERENCE) {
+      code.callWithAttempt(code.flavor.barriers, "loadReferenceElement", OBJECT + "I", OBJECT);
+    } else {
+      code.iconst(kind);
+      code.callWithAttempt(code.flavor.barriers, "loadElement", OBJECT + "II", "J");
+      code.fromBits(kind);
+    }
+  }
+
+  private void storeElement(int kind) {
+    if (kind == Kind.REFERENCE) {
+      code.callWithAttempt(
+          code.flavor.barriers, "storeReferenceElement", OBJECT + "I" + OBJECT, "V");
+    } else {
+      code.toBits(kind);
+      code.iconst(kind);
+      code.callWithAttempt(code.flavor.barriers, "storeElement", OBJECT + "IJI", "V");
+    }
+  }
+
+  private boolean mayLoop(AbstractInsnNode instruction) {
+    return instruction instanceof JumpInsnNode jump
+        ? passedLabels.contains(jump.label)
+        : instruction.getOpcode() == Opcodes.TABLESWITCH
+            || instruction.getOpcode() == Opcodes.LOOKUPSWITCH;
+  }
+
+  private static boolean needsHostsRights(Object constant) {
+    return constant instanceof Handle || constant instanceof ConstantDynamic;
+  }
+}
