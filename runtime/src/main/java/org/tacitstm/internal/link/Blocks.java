@@ -49,7 +49,7 @@ public final class Blocks {
 
   /** Throws a checked exception as it is. */
   @SuppressWarnings("unchecked")
-  public static <X extends Throwable> X undeclared(Throwable thrown) throws X {
+  public static <X extends Throwable> Error undeclared(Throwable thrown) throws X {
     throw (X) thrown;
   }
 

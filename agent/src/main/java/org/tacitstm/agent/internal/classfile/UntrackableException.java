@@ -4,6 +4,7 @@ package org.tacitstm.agent.internal.classfile;
 public final class UntrackableException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
+  private final String reason;
   private final boolean mendable;
 
   public UntrackableException(String reason) {
@@ -12,7 +13,12 @@ public final class UntrackableException extends RuntimeException {
 
   public UntrackableException(String reason, boolean mendable) {
     super(reason);
+    this.reason = reason;
     this.mendable = mendable;
+  }
+
+  public String reason() {
+    return reason;
   }
 
   /** Tells whether the method is ordinary code that its author expects to be undone. */

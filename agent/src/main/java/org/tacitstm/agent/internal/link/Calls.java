@@ -119,7 +119,7 @@ public final class Calls {
     } catch (UntrackableException refusal) {
       return refusal.isMendable()
           ? refused(method, refusal)
-          : Effects.opaque(direct(method, caller), method.toString(), refusal.getMessage(), caller);
+          : Effects.opaque(direct(method, caller), method.toString(), refusal.reason(), caller);
     }
   }
 
@@ -151,7 +151,7 @@ public final class Calls {
   private static MethodHandle refused(MethodInfo method, UntrackableException refusal) {
     return Effects.throwing(
         Erasure.twinType(method.descriptor(), method.isStatic()),
-        method + " is refused in a transaction because " + refusal.getMessage());
+        method + " is refused in a transaction because " + refusal.reason());
   }
 
   // A super call starts at the caller's direct superclass, whichever ancestor it names.
