@@ -1,6 +1,8 @@
 package org.tacitstm.benchmarks;
 
 import java.io.IOException;
+import org.tacitstm.benchmarks.suite.ReportCommand;
+import org.tacitstm.benchmarks.suite.RunCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -11,7 +13,7 @@ import picocli.CommandLine.ScopeType;
     description = "Measures Tacit beside locks and other STMs.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
-    subcommands = {})
+    subcommands = {RunCommand.class, ReportCommand.class})
 public final class Benchmarks {
   private Benchmarks() {}
 

@@ -1,0 +1,53 @@
+package org.tacitstm.benchmarks.suite;
+
+import java.io.FileNotFoundException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.tacitstm.benchmarks.workload.Contenders;
+import picocli.CommandLine.Option;
+
+/** The flags of the JVMs that are measured. */
+final class ForkOptions {
+  /** A heap that is already paged in, or short runs would charge page faults to allocation. */
+  private static final List<String> HEAP = List.of("-Xms128m", "-Xmx1g", "-XX:+AlwaysPreTouch");
+
+  @Option(
+      names = "--agent-jar",
+      paramLabel = "<file>",
+      defaultValue = "${sys:tacit.agent.jar:-agent/target/tacit-agent.jar}",
+      description = "The agent (the one in agent/target).")
+  Path agentJar = Path.of("");
+
+  @Option(
+      names = "--agent-arguments",
+      paramLabel = "<key=value,...>",
+      description = "More arguments for the agent.")
+  String agentArguments = "";
+
+  @Option(names = "--jvm", paramLabel = "<flag>", description = "One more flag for every fork.")
+  List<String> moreFlags = new ArrayList<>();
+
+  void requireAgentJar() throws FileNotFoundException {
+    if (!Files.isRegularFile(agentJar)) {
+      throw new FileNotFoundException(agentJar + " is missing: build it with mvn package");
+    }
+  }
+
+  String agentFlag(String algorithm) {
+    return "-javaagent:" + agentJar + "=algorithm=" + algorithm + "," + agentArguments;
+  }
+
+  /** Locks and other STMs run with no agent. */
+  List<String> flagsFor(String contender) {
+    List<String> flags = new ArrayList<>(HEAP);
+    if (Contenders.ALGORITHMS.contains(contender)) {
+      flags.add(agentFlag(contender));
+    } else if (contender.equals(Contenders.OUTSIDE)) {
+      flags.add(agentFlag(Contenders.AUTO));
+    }
+    flags.addAll(moreFlags);
+    return flags;
+  }
+}

@@ -1,0 +1,38 @@
+package org.tacitstm.benchmarks.workload;
+
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import org.tacitstm.benchmarks.structure.Accounts;
+import org.tacitstm.benchmarks.structure.Invariant;
+import org.tacitstm.benchmarks.structure.Structures;
+
+/** Transfers between random accounts. The total never changes. */
+final class Bank implements Scenario {
+  private static final int ACCOUNTS = 1_024;
+
+  private final Accounts accounts;
+
+  Bank(Structures structures) {
+    accounts = structures.accounts(ACCOUNTS);
+  }
+
+  @Override
+  public int step(Client client) {
+    int random = ThreadLocalRandom.current().nextInt() >>> 1;
+    int from = random % ACCOUNTS;
+    int to = random / ACCOUNTS % ACCOUNTS;
+    accounts.transfer(from, to, 1 + random / (ACCOUNTS * ACCOUNTS));
+    return random;
+  }
+
+  /** Reads every account in one transaction. */
+  void audit() {
+    Invariant.requireEqual(
+        ACCOUNTS * Accounts.OPENING_BALANCE, accounts.total(0, ACCOUNTS), "the total");
+  }
+
+  @Override
+  public void check(List<Client> clients) {
+    audit();
+  }
+}
