@@ -14,6 +14,8 @@
   <packaging>pom</packaging>
 
   <modules>
+    <module>examples</module>
+    <module>seats</module>
     <module>benchmarks</module>
   </modules>
 
@@ -34,7 +36,7 @@
     </dependency>
   </dependencies>
 
-  <!-- Each module is a runnable jar, named by its finalName, with its libraries in target/lib. -->
+  <!-- By default, a module is a runnable jar with its libraries in target/lib. -->
   <build>
     <pluginManagement>
       <plugins>
