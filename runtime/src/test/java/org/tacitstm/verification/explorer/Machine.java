@@ -132,7 +132,10 @@ final class Machine {
   long read(Cell cell) {
     Store own = null;
     if (setup.buffersStores()) {
-      buffers.settle(cell, running);
+      // A store that drains in the middle of a spin might as well have drained before it.
+      if (running.spinsLeft == 0) {
+        buffers.settle(cell, running);
+      }
       own = running.newestStoreTo(cell);
     }
     if (cell.kind == Kind.REFERENCE) {

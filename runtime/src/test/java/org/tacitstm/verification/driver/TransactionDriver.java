@@ -1,0 +1,216 @@
+package org.tacitstm.verification.driver;
+
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import org.tacitstm.internal.algorithm.auto.MethodProfile;
+import org.tacitstm.internal.transaction.AtomicMethod;
+import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Engine;
+import org.tacitstm.internal.transaction.Transaction;
+import org.tacitstm.verification.explorer.Driver;
+import org.tacitstm.verification.explorer.Environment;
+import org.tacitstm.verification.explorer.Program;
+import org.tacitstm.verification.explorer.Program.Action;
+import org.tacitstm.verification.explorer.Program.Operation;
+import org.tacitstm.verification.explorer.Steps;
+import org.tacitstm.verification.explorer.Variables;
+import org.tacitstm.verification.history.Event;
+
+/**
+ * Drives whole transactions as woven code does, until they commit. Under {@code auto} each one is
+ * tried with every profile that its method can have learnt, and so in every mode.
+ */
+public final class TransactionDriver implements Driver {
+  private static final RuntimeException USERS_EXCEPTION = new UsersException();
+  private static final Field PROFILE = field(AtomicMethod.class, "profile");
+
+  /** Each makes a method start in a mode other than the optimistic one. */
+  private static final List<Field> LEARNT =
+      List.of(
+          field(MethodProfile.class, "bufferingCredit"),
+          field(MethodProfile.class, "writerEvidence"));
+
+  private final Engine engine;
+  private final Variables variables;
+
+  private TransactionDriver(Engine engine, Variables variables) {
+    this.engine = engine;
+    this.variables = variables;
+  }
+
+  public static Driver.Factory factory(String text) {
+    Arguments arguments = new Arguments(text);
+    return (variables, attempts) ->
+        new TransactionDriver(new Engine(arguments.settings()), variables);
+  }
+
+  @Override
+  public Runnable thread(List<Program.Transaction> transactions) {
+    return () -> {
+      Transaction descriptor = new Transaction(engine);
+      for (Program.Transaction transaction : transactions) {
+        if (transaction.plain()) {
+          runPlain(transaction);
+        } else {
+          run(descriptor, transaction);
+        }
+      }
+    };
+  }
+
+  private void runPlain(Program.Transaction transaction) {
+    Steps.beginAttempt(transaction.number());
+    for (Operation operation : transaction.operations()) {
+      Access access = Access.of(operation, variables);
+      if (operation.action() == Action.READ) {
+        access.recordRead(access.load());
+      } else {
+        access.store();
+        access.recordWrite();
+      }
+    }
+    Steps.endAttempt(Event.Type.COMMIT);
+  }
+
+  private void run(Transaction descriptor, Program.Transaction transaction) {
+    AtomicMethod method = newMethod(transaction.alone());
+    descriptor.enter();
+    Event.Type outcome = Event.Type.ABORT;
+    for (int lost = 0; outcome == Event.Type.ABORT; lost++) {
+      Steps.beginAttempt(100 * lost + transaction.number());
+      outcome = attempt(descriptor, method, transaction.operations());
+      Steps.endAttempt(outcome);
+    }
+  }
+
+  private Event.Type attempt(
+      Transaction descriptor, AtomicMethod method, List<Operation> operations) {
+    boolean pastEffect = false;
+    try {
+      boolean direct = descriptor.begin(method);
+      boolean goesOn = true;
+      for (int i = 0; goesOn && i < operations.size(); i++) {
+        Steps.beginOperation();
+        goesOn = perform(descriptor, direct, operations.get(i));
+        pastEffect |= operations.get(i).action() == Action.EFFECT;
+      }
+      Steps.beginOperation();
+      Environment.record(Event.Type.TRY, 0, 0);
+      descriptor.commit();
+    } catch (Throwable thrown) {
+      if (!recovers(descriptor, method, thrown)) {
+        return Event.Type.THROW;
+      }
+      if (pastEffect) {
+        throw new IllegalStateException("an effect would be repeated", thrown);
+      }
+      return Event.Type.ABORT;
+    }
+    descriptor.leave();
+    return Event.Type.COMMIT;
+  }
+
+  /** Returns false to skip the remaining operations. */
+  private boolean perform(Transaction descriptor, boolean direct, Operation operation) {
+    Access access = Access.of(operation, variables);
+    switch (operation.action()) {
+      case READ, GUARD -> {
+        long value = read(descriptor.attempt(), direct, access);
+        access.recordRead(value);
+        return value == 0 || operation.action() == Action.READ;
+      }
+      case WRITE -> {
+        write(descriptor.attempt(), direct, access);
+        access.recordWrite();
+      }
+      case UNDONE_WRITE -> writeInFailingScope(descriptor, access);
+      case EFFECT -> descriptor.beforeEffect("an effect");
+      case THROW -> throw USERS_EXCEPTION;
+    }
+    return true;
+  }
+
+  private static void writeInFailingScope(Transaction descriptor, Access access) {
+    AtomicMethod nested = new AtomicMethod("nested", List.of(), false);
+    descriptor.enter();
+    Throwable thrown = USERS_EXCEPTION;
+    try {
+      write(descriptor.attempt(), descriptor.begin(nested), access);
+    } catch (Throwable conflict) {
+      thrown = conflict;
+    }
+    if (recovers(descriptor, nested, thrown)) {
+      throw new IllegalStateException("a nested call was told to run again");
+    }
+  }
+
+  /** Returns false if the user's exception came out. */
+  private static boolean recovers(Transaction descriptor, AtomicMethod method, Throwable thrown) {
+    try {
+      descriptor.recover(method, thrown);
+      return true;
+    } catch (UsersException expected) {
+      return false;
+    } catch (RuntimeException | Error other) {
+      throw other;
+    } catch (Throwable checked) {
+      throw new IllegalStateException(checked);
+    }
+  }
+
+  // The direct barriers are bound to the JVM's one engine, so their two lines are repeated here.
+  private static long read(Attempt attempt, boolean direct, Access access) {
+    if (direct) {
+      long value = access.load();
+      attempt.confirmReads();
+      return value;
+    }
+    return access.isReference()
+        ? Variables.unbox(attempt.readReference(access.base(), access.offset()))
+        : attempt.read(access.base(), access.offset(), access.kind());
+  }
+
+  private static void write(Attempt attempt, boolean direct, Access access) {
+    if (direct) {
+      attempt.prepareWrite(access.base(), access.offset(), access.kind());
+      access.store();
+    } else {
+      attempt.write(
+          access.base(), access.offset(), access.kind(), access.bits(), access.reference());
+    }
+  }
+
+  private AtomicMethod newMethod(boolean irrevocable) {
+    AtomicMethod method = new AtomicMethod("outermost", List.of(), irrevocable);
+    if (engine.isAdaptive() && !irrevocable) {
+      int choice = ThreadLocalRandom.current().nextInt(LEARNT.size() + 1);
+      try {
+        if (choice > 0) {
+          LEARNT.get(choice - 1).setInt(PROFILE.get(method), 16);
+        }
+      } catch (IllegalAccessException e) {
+        throw new LinkageError("cannot set a profile", e);
+      }
+    }
+    return method;
+  }
+
+  private static Field field(Class<?> owner, String name) {
+    try {
+      Field field = owner.getDeclaredField(name);
+      field.setAccessible(true);
+      return field;
+    } catch (NoSuchFieldException e) {
+      throw new LinkageError(owner + " has no field " + name, e);
+    }
+  }
+
+  private static final class UsersException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    UsersException() {
+      super(null, null, false, false);
+    }
+  }
+}
