@@ -34,6 +34,8 @@ public final class Attempt {
 
   boolean watchedVolatile;
 
+  @Nullable Tracer tracer;
+
   /** How many objects were created before the innermost scope began. */
   int createdBeforeScope;
 
@@ -81,6 +83,9 @@ public final class Attempt {
 
   /** Writes {@code reference} or {@code bits}, whichever the kind calls for, in any mode. */
   public void write(Object base, long offset, int kind, long bits, @Nullable Object reference) {
+    if (tracer != null && !isNew(base)) {
+      tracer.beforeWrite(base, offset, kind);
+    }
     tossChaos();
     if (inPlace) {
       prepareWrite(base, offset, kind);
@@ -124,7 +129,7 @@ public final class Attempt {
 
   /** Tells whether plain loads followed by {@link #confirmReads()} can stand for reads. */
   public boolean readsInPlace() {
-    return inPlace && watched == null;
+    return inPlace && watched == null && tracer == null;
   }
 
   /** Notes an object that no other thread can have seen. */
@@ -147,6 +152,14 @@ public final class Attempt {
   public void noteVolatileRead() {
     if (watched != null) {
       watchedVolatile = true;
+    }
+  }
+
+  /** Lets the diagnostics name an array after the final field that it was read from. */
+  @ForceInline
+  public void noteArray(@Nullable Object array, String field) {
+    if (tracer != null && array != null) {
+      tracer.foundArray(array, field);
     }
   }
 
@@ -222,7 +235,7 @@ public final class Attempt {
     if (isNew(base)) {
       return Memory.load(base, offset, kind);
     }
-    tossChaos();
+    beforeSlowRead(base, offset, kind);
     long bits = inPlace ? Memory.load(base, offset, kind) : speculation.read(base, offset, kind);
     LocationLog log = afterSlowRead(base, offset);
     if (log != null) {
@@ -236,7 +249,7 @@ public final class Attempt {
     if (isNew(base)) {
       return Memory.loadReference(base, offset);
     }
-    tossChaos();
+    beforeSlowRead(base, offset, Kind.REFERENCE);
     Object value =
         inPlace ? Memory.loadReference(base, offset) : speculation.readReference(base, offset);
     LocationLog log = afterSlowRead(base, offset);
@@ -244,6 +257,13 @@ public final class Attempt {
       log.addReference(base, offset, value);
     }
     return value;
+  }
+
+  private void beforeSlowRead(Object base, long offset, int kind) {
+    if (tracer != null) {
+      tracer.beforeRead(base, offset, kind);
+    }
+    tossChaos();
   }
 
   /** Confirms a read, and returns the log to watch it in, if any. */

@@ -175,7 +175,8 @@ final class AttemptControl {
       quiescence.begin();
     }
     speculating = true;
-    attempt.purelySpeculative = attempt.watched == null && engine.chaos == 0;
+    attempt.purelySpeculative =
+        attempt.watched == null && attempt.tracer == null && engine.chaos == 0;
     attempt.speculation.begin(version, losses);
   }
 

@@ -1,5 +1,6 @@
 package org.tacitstm.internal.transaction;
 
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.SequenceLock;
@@ -19,6 +20,9 @@ public final class Engine {
   final @Nullable Quiescence quiescence;
   final Waiters waiters = new Waiters();
   final CounterRegistry counters = new CounterRegistry();
+
+  /** Not volatile, since it does not matter which transaction is the first to see a change. */
+  @Nullable Function<AtomicMethod, Tracer> tracers;
 
   private final String algorithmName;
 
@@ -47,6 +51,11 @@ public final class Engine {
 
   public Counters totals() {
     return counters.totals();
+  }
+
+  /** Gives each transaction from now on a tracer or, given null, none. */
+  public void traceWith(@Nullable Function<AtomicMethod, Tracer> tracers) {
+    this.tracers = tracers;
   }
 
   public SequenceLock gate() {

@@ -81,7 +81,7 @@ public final class Transaction {
   /** Starts an attempt, unless the call is nested. Returns whether to run the direct twin. */
   @ForceInline
   public boolean begin(AtomicMethod method) {
-    if (depth == 1 && control.tryBeginRoutine(method)) {
+    if (depth == 1 && engine.tracers == null && control.tryBeginRoutine(method)) {
       routine = true;
       return true;
     }
@@ -225,6 +225,9 @@ public final class Transaction {
       attempt.continueAlone();
       irrevocableBecause = reason;
       counters.countIrrevocable();
+      if (attempt.tracer != null) {
+        attempt.tracer.becameIrrevocable(reason);
+      }
     }
   }
 
@@ -272,12 +275,39 @@ public final class Transaction {
 
   private boolean beginSlowPath(AtomicMethod method) {
     if (depth == 1) {
-      control.begin(method, retries.newWatchLog());
+      if (engine.tracers == null && attempt.tracer == null) {
+        control.begin(method, retries.newWatchLog());
+      } else {
+        beginTraced(method);
+      }
     }
     if (method.irrevocable) {
       becomeIrrevocable(method.name());
     }
     return engine.adaptive && attempt.readsInPlace();
+  }
+
+  @DontInline
+  private void beginTraced(AtomicMethod method) {
+    Function<AtomicMethod, Tracer> tracers = engine.tracers;
+    if (attempt.tracer == null && tracers != null) {
+      attempt.tracer = tracers.apply(method);
+    }
+    // What would have been routine starts as that does, so that it meets the same conflicts.
+    if (!control.tryBeginRoutine(method)) {
+      control.begin(method, retries.newWatchLog());
+    }
+    if (attempt.tracer != null) {
+      attempt.tracer.began();
+    }
+  }
+
+  private void endTrace(boolean committed) {
+    Tracer tracer = attempt.tracer;
+    if (tracer != null) {
+      attempt.tracer = null;
+      tracer.ended(committed);
+    }
   }
 
   private void commitSlowPath() {
@@ -326,7 +356,14 @@ public final class Transaction {
     try {
       doom = null;
       counters.countAbort(cause);
+      Tracer tracer = attempt.tracer;
+      if (tracer != null) {
+        tracer.beforeUndo(cause, !control.mayCommit());
+      }
       control.rollBack(cause);
+      if (tracer != null) {
+        tracer.afterUndo();
+      }
       Hooks.Due due = hooks.takeAfterRollback();
       if (due != null) {
         runOutside(due);
@@ -354,6 +391,7 @@ public final class Transaction {
     try {
       control.finish(true, wasIrrevocable);
     } finally {
+      endTrace(true);
       due = hooks.takeAfterCommit();
     }
     if (due != null) {
@@ -369,6 +407,7 @@ public final class Transaction {
     try {
       control.finish(false, wasIrrevocable);
     } finally {
+      endTrace(false);
       due = hooks.takeAfterRollback();
     }
     if (due != null) {

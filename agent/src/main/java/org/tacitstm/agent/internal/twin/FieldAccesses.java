@@ -13,6 +13,7 @@ import org.tacitstm.internal.barrier.VolatileBarriers;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.transaction.Attempt;
 
 /**
  * Translates field instructions. They are resolved now, so that the offset is a constant and a
@@ -62,6 +63,24 @@ final class FieldAccesses {
     } else {
       code.site(new Site.StaticFinal(field), "()" + Erasure.of(Type.getType(access.desc)));
     }
+    if (!isStore
+        && field.isFinal()
+        && access.desc.startsWith("[")
+        && code.flavor == Flavor.LOGGED) {
+      noteArray(field);
+    }
+  }
+
+  private void noteArray(FieldInfo field) {
+    code.dup();
+    code.loadAttempt();
+    code.swap(); // array, attempt, array
+    code.aconst(field.owner().type().getName() + "." + field.name());
+    code.invokevirtual(
+        Type.getInternalName(Attempt.class),
+        "noteArray",
+        "(" + OBJECT + "Ljava/lang/String;)V",
+        false);
   }
 
   private void load(FieldInfo field, Class<?> named) {
