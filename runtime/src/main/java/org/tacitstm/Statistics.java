@@ -44,6 +44,15 @@ public final class Statistics {
     return counters.fastPathCommits();
   }
 
+  /**
+   * Returns the commits by path, leaving out paths with none: {@code UNINSTRUMENTED} and {@code
+   * FAST} are a hybrid algorithm's hardware paths, {@code SOFTWARE} is its slow path or any other
+   * algorithm, and {@code ALONE} is a transaction that had to run alone.
+   */
+  public Map<String, Long> commitsByPath() {
+    return counters.commitsByPath();
+  }
+
   @Override
   public String toString() {
     return String.format(

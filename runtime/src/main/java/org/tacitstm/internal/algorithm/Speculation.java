@@ -66,6 +66,11 @@ public abstract class Speculation {
     return false;
   }
 
+  /** Tells whether that fast path is the first of three, which keeps no metadata. */
+  public boolean isUninstrumented() {
+    return false;
+  }
+
   /** Waits, if the algorithm wants to, between a lost attempt and the next. */
   public void pauseAfterLoss(int losses) {
     Backoff.pause(losses);

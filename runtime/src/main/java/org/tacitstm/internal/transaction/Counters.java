@@ -15,6 +15,8 @@ public final class Counters {
   private final long[] aborts = new long[CAUSES.length];
   private long commits;
   private long fastPathCommits;
+  private long uninstrumentedCommits;
+  private long aloneCommits;
   private long rollbacks;
   private long irrevocable;
 
@@ -26,6 +28,17 @@ public final class Counters {
 
   public long fastPathCommits() {
     return fastPathCommits;
+  }
+
+  public Map<String, Long> commitsByPath() {
+    Map<String, Long> byPath = new LinkedHashMap<>();
+    byPath.put("UNINSTRUMENTED", uninstrumentedCommits);
+    byPath.put("FAST", fastPathCommits - uninstrumentedCommits);
+    byPath.put("SOFTWARE", commits - fastPathCommits - aloneCommits);
+    byPath.put("ALONE", aloneCommits);
+    // A difference can be negative for a moment, while its thread is between two counts.
+    byPath.values().removeIf(count -> count <= 0);
+    return Collections.unmodifiableMap(byPath);
   }
 
   public long rollbacks() {
@@ -51,8 +64,15 @@ public final class Counters {
     commits++;
   }
 
-  void countFastPathCommit() {
+  void countFastPathCommit(boolean uninstrumented) {
     fastPathCommits++;
+    if (uninstrumented) {
+      uninstrumentedCommits++;
+    }
+  }
+
+  void countAloneCommit() {
+    aloneCommits++;
   }
 
   void countRollback() {
@@ -71,6 +91,8 @@ public final class Counters {
   void add(Counters other) {
     commits += other.commits;
     fastPathCommits += other.fastPathCommits;
+    uninstrumentedCommits += other.uninstrumentedCommits;
+    aloneCommits += other.aloneCommits;
     rollbacks += other.rollbacks;
     irrevocable += other.irrevocable;
     for (int cause = 0; cause < aborts.length; cause++) {

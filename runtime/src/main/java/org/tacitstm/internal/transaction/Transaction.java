@@ -384,7 +384,9 @@ public final class Transaction {
     boolean wasIrrevocable = irrevocableBecause != null;
     counters.countCommit();
     if (control.isOnFastPath()) {
-      counters.countFastPathCommit();
+      counters.countFastPathCommit(attempt.speculation.isUninstrumented());
+    } else if (attempt.alone) {
+      counters.countAloneCommit();
     }
     reset();
     Hooks.Due due;

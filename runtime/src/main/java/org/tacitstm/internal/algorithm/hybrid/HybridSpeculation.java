@@ -90,6 +90,7 @@ public final class HybridSpeculation extends Speculation {
     return path != slow;
   }
 
+  @Override
   public boolean isUninstrumented() {
     return path == uninstrumented;
   }
