@@ -22,7 +22,6 @@ import org.tacitstm.verification.history.Event;
  * tried with every profile that its method can have learnt, and so in every mode.
  */
 public final class TransactionDriver implements Driver {
-  private static final RuntimeException USERS_EXCEPTION = new UsersException();
   private static final Field PROFILE = field(AtomicMethod.class, "profile");
 
   /** Each makes a method start in a mode other than the optimistic one. */
@@ -126,7 +125,7 @@ public final class TransactionDriver implements Driver {
       }
       case UNDONE_WRITE -> writeInFailingScope(descriptor, access);
       case EFFECT -> descriptor.beforeEffect("an effect");
-      case THROW -> throw USERS_EXCEPTION;
+      case THROW -> throw new UsersException();
     }
     return true;
   }
@@ -134,7 +133,7 @@ public final class TransactionDriver implements Driver {
   private static void writeInFailingScope(Transaction descriptor, Access access) {
     AtomicMethod nested = new AtomicMethod("nested", List.of(), false);
     descriptor.enter();
-    Throwable thrown = USERS_EXCEPTION;
+    Throwable thrown = new UsersException();
     try {
       write(descriptor.attempt(), descriptor.begin(nested), access);
     } catch (Throwable conflict) {
