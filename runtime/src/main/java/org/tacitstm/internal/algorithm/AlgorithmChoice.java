@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.tacitstm.internal.algorithm.auto.Auto;
+import org.tacitstm.internal.algorithm.avstm.Avstm;
+import org.tacitstm.internal.algorithm.dstm.Dstm;
 import org.tacitstm.internal.algorithm.hybrid.Hybrid;
 import org.tacitstm.internal.algorithm.hynorec.HybridNorec;
 import org.tacitstm.internal.algorithm.hytm.Hytm;
@@ -12,6 +14,7 @@ import org.tacitstm.internal.algorithm.hytm.Hytm2;
 import org.tacitstm.internal.algorithm.lp.Lp;
 import org.tacitstm.internal.algorithm.norec.Norec;
 import org.tacitstm.internal.algorithm.tl2.Tl2;
+import org.tacitstm.internal.algorithm.tl2avstm.Tl2Avstm;
 import org.tacitstm.internal.algorithm.tle.Tle;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
@@ -22,6 +25,11 @@ public enum AlgorithmChoice {
   LP,
   TL2,
   NOREC,
+  DSTM,
+  DSTM_VISIBLE,
+  AVSTM,
+  AVSTM_SS,
+  TL2_AVSTM,
   HYTM,
   HYTM2,
   TLE,
@@ -49,6 +57,11 @@ public enum AlgorithmChoice {
       case LP -> new Lp(settings.integer(Option.LOCKS));
       case TL2 -> new Tl2(settings.integer(Option.LOCKS));
       case NOREC -> new Norec();
+      case DSTM -> new Dstm(Dstm.Reads.INVISIBLE, settings);
+      case DSTM_VISIBLE -> new Dstm(Dstm.Reads.VISIBLE, settings);
+      case AVSTM -> new Avstm(Avstm.Safety.OPACITY, settings);
+      case AVSTM_SS -> new Avstm(Avstm.Safety.STRICT_SERIALIZABILITY, settings);
+      case TL2_AVSTM -> new Tl2Avstm(settings);
       case HYTM -> new Hytm(settings);
       case HYTM2 -> new Hytm2(settings);
       case TLE -> new Tle(settings);
@@ -70,6 +83,8 @@ public enum AlgorithmChoice {
     return switch (this) {
       case AUTO, NOREC -> Set.of();
       case LP, TL2 -> Set.of(Option.LOCKS);
+      case DSTM, DSTM_VISIBLE -> Set.of(Option.LOCKS, Option.CONTENTION);
+      case AVSTM, AVSTM_SS, TL2_AVSTM -> Set.of(Option.LOCKS);
       case HYTM -> Hybrid.tunedBy(Option.LOCKS, Option.HTM_DIRECT, Option.HTM_THREE_PATH);
       case HYTM2 -> Hybrid.tunedBy(Option.LOCKS, Option.HTM_THREE_PATH);
       case TLE -> Hybrid.tunedBy();

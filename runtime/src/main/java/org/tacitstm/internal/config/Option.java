@@ -8,6 +8,10 @@ import org.tacitstm.internal.algorithm.AlgorithmChoice;
 /** The agent's arguments: each key with the values that it takes and what it is for. */
 public enum Option {
   ALGORITHM("algorithm", "the concurrency control", AlgorithmChoice.names()),
+  CONTENTION(
+      "contention",
+      "whether DSTM waits for an owner or aborts it",
+      List.of("polka", "aggressive", "backoff", "karma", "greedy")),
   LOCKS("locks", "lock-table slots", Syntax.POWER_OF_TWO, "1048576"),
   SERIAL_AFTER("serialAfter", "failed attempts before running alone", Syntax.COUNT_OR_NEVER, null),
   PRIVATIZATION(

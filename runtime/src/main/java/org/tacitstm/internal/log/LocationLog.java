@@ -122,6 +122,15 @@ public final class LocationLog {
     return true;
   }
 
+  /** Returns the entries in a log of their own, which has no spare room. */
+  public LocationLog copy() {
+    LocationLog copy = new LocationLog();
+    copy.objects = Arrays.copyOf(objects, 2 * size);
+    copy.words = Arrays.copyOf(words, 2 * size);
+    copy.size = size;
+    return copy;
+  }
+
   /** Drops the entries from {@code newSize} on, and their references. */
   @ForceInline
   public void truncate(int newSize) {
