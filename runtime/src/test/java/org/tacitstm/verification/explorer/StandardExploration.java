@@ -22,6 +22,16 @@ public abstract class StandardExploration {
     return 3;
   }
 
+  /** Returns a bound that no set exceeds, for an algorithm whose attempts take many steps. */
+  protected int mostPreemptions() {
+    return Integer.MAX_VALUE;
+  }
+
+  /** Returns the triples of the quick set. The deep set has them all. */
+  protected List<String> quickTriples() {
+    return Programs.TRIPLES;
+  }
+
   /** Tells whether the number of slots makes a difference. */
   protected boolean hasLockTable() {
     return true;
@@ -50,7 +60,7 @@ public abstract class StandardExploration {
       explore("2 of 2", Programs.all(2, 2, 2), preemptions(), false);
       explore("listed pairs", Programs.PAIRS, preemptions(), false);
     }
-    explore("listed triples", Programs.TRIPLES, preemptions() - (buffered ? 2 : 1), buffered);
+    explore("listed triples", quickTriples(), preemptions() - (buffered ? 2 : 1), buffered);
     explore("one alone", Programs.WITH_ONE_ALONE, preemptions() - 1, buffered);
   }
 
@@ -67,7 +77,8 @@ public abstract class StandardExploration {
     explore("one alone", Programs.WITH_ONE_ALONE, more, true);
   }
 
-  private void explore(String name, List<String> programs, int preemptions, boolean buffered) {
+  private void explore(String name, List<String> programs, int wanted, boolean buffered) {
+    int preemptions = Math.min(wanted, mostPreemptions());
     for (int locks : tableSizes()) {
       Explorer explorer = explorer(locks).preemptions(Math.max(1, preemptions));
       Result result = (buffered ? explorer.totalStoreOrder() : explorer).explore(programs);

@@ -34,7 +34,14 @@ public final class Avstm implements Algorithm {
     STRICT_SERIALIZABILITY
   }
 
+  /**
+   * How far above its interval's start a point may be. This leaves room for later commits to
+   * precede it, and lets 64 bits last for 2^53 commits.
+   */
+  public static final int DEFAULT_WINDOW = 1 << 10;
+
   final SequenceLock gate;
+  final int window;
   final CommittedValues values;
   final Roster<Interval> live = new Roster<>();
   final Pointer<Commit> latest = new Pointer<>(Commit.origin());
@@ -48,8 +55,8 @@ public final class Avstm implements Algorithm {
   private final boolean opaque;
   private final int pollsBeforeHelping;
 
-  public Avstm(
-      Safety safety, int slotCount, Patience patience, SequenceLock gate) {
+  public Avstm(Safety safety, int slotCount, Patience patience, int window, SequenceLock gate) {
+    this.window = window;
     this.gate = gate;
     opaque = safety == Safety.OPACITY;
     pollsBeforeHelping = patience.pollsBeforeHelping();
@@ -61,7 +68,12 @@ public final class Avstm implements Algorithm {
   }
 
   public Avstm(Safety safety, Settings settings) {
-    this(safety, settings.integer(Option.LOCKS), Patience.of(settings), new SequenceLock());
+    this(
+        safety,
+        settings.integer(Option.LOCKS),
+        Patience.of(settings),
+        DEFAULT_WINDOW,
+        new SequenceLock());
   }
 
   @Override

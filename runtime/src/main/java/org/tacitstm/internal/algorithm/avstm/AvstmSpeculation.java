@@ -80,8 +80,7 @@ final class AvstmSpeculation extends Speculation {
     }
     LocationLog written = writes.entries().copy();
     Commit.Request request =
-        new Commit.Request(
-            interval, reads.toArray(), slotsOf(written), gateVersion);
+        new Commit.Request(interval, reads.toArray(), slotsOf(written), gateVersion);
     Commit previous;
     Commit commit;
     do {

@@ -13,12 +13,6 @@ import org.tacitstm.internal.memory.Memory;
  * it becomes {@link Avstm#latest}, and no read completes and no other starts until it is finished.
  */
 final class Commit {
-  /**
-   * A point is at most this far above the interval's start. That leaves room for later commits to
-   * precede it, and lets 64 bits last for 2^53 commits.
-   */
-  private static final int WINDOW = 1 << 10;
-
   private static final long UNDECIDED = -1;
   private static final long NO_POINT = -2;
   private static final long PREEMPTED = -3;
@@ -105,7 +99,7 @@ final class Commit {
       // Equal points are ordered as their commits are, so the start itself will do.
       return room == 1 ? min : NO_POINT;
     }
-    return min + 1 + ThreadLocalRandom.current().nextLong(Math.min(room - 1, WINDOW));
+    return min + 1 + ThreadLocalRandom.current().nextLong(Math.min(room - 1, shared.window));
   }
 
   private long highestLiveReader(Avstm shared) {

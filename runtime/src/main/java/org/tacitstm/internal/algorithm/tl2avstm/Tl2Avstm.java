@@ -40,14 +40,18 @@ public final class Tl2Avstm implements Algorithm {
 
   private final Word calmCommits = new Word();
 
-  public Tl2Avstm(int slotCount, Patience patience, Thresholds thresholds) {
+  public Tl2Avstm(int slotCount, Patience patience, int window, Thresholds thresholds) {
     this.thresholds = thresholds;
     tl2 = new Tl2(slotCount);
-    avstm = new Avstm(Avstm.Safety.OPACITY, slotCount, patience, tl2.gate());
+    avstm = new Avstm(Avstm.Safety.OPACITY, slotCount, patience, window, tl2.gate());
   }
 
   public Tl2Avstm(Settings settings) {
-    this(settings.integer(Option.LOCKS), Patience.of(settings), Thresholds.DEFAULT);
+    this(
+        settings.integer(Option.LOCKS),
+        Patience.of(settings),
+        Avstm.DEFAULT_WINDOW,
+        Thresholds.DEFAULT);
   }
 
   @Override

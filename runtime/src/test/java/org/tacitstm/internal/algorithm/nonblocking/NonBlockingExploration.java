@@ -1,0 +1,172 @@
+package org.tacitstm.internal.algorithm.nonblocking;
+
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tacitstm.verification.explorer.Explorer;
+import org.tacitstm.verification.explorer.Result;
+import org.tacitstm.verification.explorer.Script;
+import org.tacitstm.verification.explorer.StandardExploration;
+
+/** What an algorithm that overtakes stalled commits is held to. */
+public abstract class NonBlockingExploration extends StandardExploration {
+  /** Programs in which overlays pile up, are handed over, and meet a value that has come back. */
+  private static final List<String> OVERTAKING =
+      List.of("wx | rx wx=0 ; rx", "wx wy | ry wy ; rx ry", "wx | rx wx | rx");
+
+  private static final List<String> MIXED =
+      List.of(
+          "rx wx ; rx ry",
+          "wx wy",
+          "rx wy ; wx=0",
+          "ry wx ; ry",
+          "rx ry wx wy",
+          "ry rx throw",
+          "wy ; ry wy",
+          "ux rx wy");
+
+  public static Patience impatient() {
+    return new Patience(0, 0);
+  }
+
+  /** Returns an explorer of the algorithm that helps at once, and shares after so many rounds. */
+  protected abstract Explorer waiting(int locks, long rounds);
+
+  /** Overtakes every commit that it finds unfinished. */
+  @Override
+  protected final Explorer explorer(int locks) {
+    return waiting(locks, 0);
+  }
+
+  /** Returns an explorer of the algorithm as the agent creates it from these further arguments. */
+  protected abstract Explorer withArguments(String arguments);
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "rx wx wy | rx ry wx wy | wy=0 ; rx ry",
+        "wx wy wz | wy ; rx rz | ry wz",
+        "wx ; rx wx | wx=0 ; rx wx",
+        "rx ry | wx wy ; rx ry"
+      })
+  void othersCommitWhereverAThreadFreezes(String program) {
+    explorer(4).freezeAtEveryStep(program);
+  }
+
+  @Test
+  void othersCommitInTheFrozenThreadsSlot() {
+    explorer(1).freezeAtEveryStep("rx wy | rx wz ; ry");
+  }
+
+  @Test
+  void serialAfterNeverBoundsEveryWait() {
+    withArguments("serialAfter=never,locks=4").freezeAtEveryStep("wx | rx");
+  }
+
+  @Test
+  void overtakingKeepsTheFieldsRight() {
+    explorer(4).preemptions(preemptions()).explore(OVERTAKING);
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "explore", matches = "deep")
+  void overtakingKeepsTheFieldsRightInDepth() {
+    explorer(4).preemptions(mostPreemptions()).totalStoreOrder().explore(OVERTAKING);
+    explorer(4)
+        .preemptions(preemptions())
+        .explore("wx | rx wx | rx wx ; rx", "wx wy | wx | rx wy ; ry");
+    explorer(4).preemptions(preemptions()).explore("wx | rx wx | alone rx wx ; rx");
+  }
+
+  /** Too many threads and switches to enumerate: what several stalled commits do to each other. */
+  @Test
+  void randomSchedulesOfFourThreads() {
+    int schedules = "deep".equals(System.getProperty("explore")) ? 10_000 : 80;
+    List<Explorer> explorers = List.of(explorer(1), explorer(4), explorer(4));
+    for (int seed = 0; seed < schedules; seed++) {
+      Random random = new Random(seed);
+      String program =
+          String.join(" | ", random.ints(4, 0, MIXED.size()).mapToObj(MIXED::get).toList());
+      long scheduleSeed = random.nextLong();
+      explorers
+          .get(seed % explorers.size())
+          .run(program, s -> runInBursts(s, new Random(scheduleSeed)));
+    }
+  }
+
+  private static void runInBursts(Script script, Random random) {
+    for (int burst = 0; burst < 40; burst++) {
+      int[] left = {1 + random.nextInt(1 << random.nextInt(7))};
+      boolean stallsAtFields = random.nextBoolean();
+      script.tryRunUntil(
+          1 + random.nextInt(4),
+          step -> left[0]-- == 0 || (stallsAtFields && (step.stores("x") || step.stores("y"))));
+    }
+  }
+
+  @Test
+  void waitingForAStalledCommitIsCorrectToo() {
+    waiting(4, Long.MAX_VALUE)
+        .preemptions(preemptions())
+        .explore("rx wx | rx wx", "wx wy | rx ry", "wx | wx");
+  }
+
+  @Test
+  void aLateStoreIsPutRight() {
+    Result result =
+        withArguments("serialAfter=never,locks=4")
+            .run(
+                "wx | rx wx=0 ; rx",
+                script -> {
+                  script.runUntil(1, step -> step.stores("x")).runOperations(2, 3);
+                  assertTrue(script.history().has("2:rx=11 2:commit"));
+                  script.step(1); // The field now holds the stale 11.
+                  assertTrue(script.finish(2).isFinished(2));
+                });
+    assertTrue(result.always("1:commit 3:rx=0 3:commit 98:rx=0"));
+  }
+
+  @Test
+  void byDefaultNobodySharesAFieldWithAStalledCommit() {
+    for (String other : List.of("wx", "rx", "ry")) {
+      withArguments("locks=4")
+          .run(
+              "wy wx | " + other,
+              script -> {
+                script.runUntil(1, step -> step.stores("x")).finish(2);
+                assertFalse(script.isFinished(2));
+              });
+    }
+  }
+
+  @Test
+  void byDefaultAStalledCommitHoldsUpNobodyElse() {
+    withArguments("locks=4")
+        .run(
+            "wx | ry wy",
+            script -> {
+              script.runUntil(1, step -> step.stores("x")).finish(2);
+              assertTrue(script.history().has("2:commit"));
+            });
+  }
+
+  @Test
+  void runningAloneWaitsForAnOvertakenCommit() {
+    Result result =
+        explorer(4)
+            .run(
+                "wx | rx ; alone wx ; rx",
+                script -> {
+                  script.runUntil(1, step -> step.stores("x")).finish(2);
+                  assertTrue(script.history().has("2:rx=11 2:commit"));
+                  assertFalse(script.history().has("3:wx=31"));
+                });
+    assertTrue(result.always("4:rx=31 98:rx=31"));
+  }
+}
