@@ -28,7 +28,7 @@ public interface Algorithm {
 
   /**
    * Tells whether even an attempt that will abort sees only consistent states. If not, twins call
-   * {@link Speculation#poll} at every backward branch.
+   * {@link Speculation#poll} before every call and backward branch.
    */
   default boolean isOpaque() {
     return true;

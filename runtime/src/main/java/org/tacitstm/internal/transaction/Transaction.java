@@ -239,6 +239,7 @@ public final class Transaction {
    */
   public void initialize(Class<?> type, boolean selfContained) {
     throwIfDoomed();
+    attempt.poll(); // An initializer is never undone, so an inconsistent view must not reach one.
     leaveRoutine();
     if (!selfContained && irrevocableBecause == null && initializations.defer(type)) {
       throw AbortCause.CLASS_INITIALIZATION.abort();

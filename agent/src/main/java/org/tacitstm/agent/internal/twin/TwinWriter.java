@@ -40,7 +40,7 @@ final class TwinWriter {
   private final MethodNode body;
   private final FieldAccesses fields;
   private final CoverageProbes probes;
-  private final boolean pollsInLoops;
+  private final boolean polls;
   private final Set<LabelNode> passedLabels = new HashSet<>();
 
   TwinWriter(TwinCode code, MethodNode body) {
@@ -48,7 +48,7 @@ final class TwinWriter {
     this.body = body;
     fields = new FieldAccesses(code);
     probes = new CoverageProbes(body);
-    pollsInLoops = !Transactions.ENGINE.isOpaque();
+    polls = !Transactions.ENGINE.isOpaque();
   }
 
   void write() {
@@ -75,6 +75,11 @@ final class TwinWriter {
   }
 
   private void translate(AbstractInsnNode instruction) {
+    // A call may recurse, or loop in code that is not twinned.
+    if (polls && (mayLoop(instruction) || instruction instanceof MethodInsnNode)) {
+      code.loadAttempt();
+      code.invokevirtual(Type.getInternalName(Attempt.class), "poll", "()V", false);
+    }
     if (instruction instanceof LineNumberNode number) {
       code.line = number.line;
       number.accept(code);
@@ -107,10 +112,6 @@ final class TwinWriter {
               : OBJECT;
       code.site(new Site.PoolConstant(code.host(), load.cst), "()" + type);
     } else {
-      if (pollsInLoops && mayLoop(instruction)) {
-        code.loadAttempt();
-        code.invokevirtual(Type.getInternalName(Attempt.class), "poll", "()V", false);
-      }
       translateByOpcode(instruction);
     }
   }
