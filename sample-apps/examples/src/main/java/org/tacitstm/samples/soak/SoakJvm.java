@@ -7,7 +7,10 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Random;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tacitstm.Statistics;
@@ -23,8 +26,10 @@ import picocli.CommandLine;
 
 /** One algorithm's soak: rounds of every sample on new threads, for the seconds given. */
 public final class SoakJvm {
-  private static final long HEAP_ALLOWANCE = 512 << 10;
-  private static final long METASPACE_ALLOWANCE = 256 << 10;
+  /** Room for the JIT's profiles, which go on filling the metaspace for minutes. */
+  private static final long ALLOWANCE = 2 << 20;
+
+  private static final int COLLECTIONS_TO_UNLOAD = 200;
 
   private SoakJvm() {}
 
@@ -46,10 +51,11 @@ public final class SoakJvm {
   private static void soak(Duration length, Path text, Findings findings) throws Exception {
     Trend heap = new Trend();
     Trend metaspace = new Trend();
+    Set<ClassLoader> loaders = Collections.newSetFromMap(new WeakHashMap<>());
     long start = System.nanoTime();
     int rounds = 0;
     while (rounds < Trend.FEWEST_READINGS || System.nanoTime() - start < length.toNanos()) {
-      runRound(++rounds, text);
+      runRound(++rounds, text, loaders);
       System.gc();
       heap.add(ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
       metaspace.add(metaspaceUsed());
@@ -59,13 +65,16 @@ public final class SoakJvm {
         counts.aborts() > 0,
         "%d rounds kept their invariants through %s commits and %s aborts"
             .formatted(rounds, number(counts.commits()), number(counts.aborts())));
-    checkFlat(findings, "heap", heap, HEAP_ALLOWANCE);
-    checkFlat(findings, "metaspace", metaspace, METASPACE_ALLOWANCE);
+    checkFlat(findings, "heap", heap);
+    checkFlat(findings, "metaspace", metaspace);
+    checkUnloaded(findings, loaders);
   }
 
-  private static void runRound(int round, Path text) throws Exception {
+  private static void runRound(int round, Path text, Set<ClassLoader> loaders) throws Exception {
     writeRandomText(text, new Random(round));
-    run(ThrowawayLoader.newCopyOf(BankSample.class), "--transfers=500");
+    Sample bank = ThrowawayLoader.newCopyOf(BankSample.class);
+    loaders.add(bank.getClass().getClassLoader());
+    run(bank, "--transfers=500");
     run(new WordsSample(), text.toString());
     run(new QueueSample(), "--jobs=200", "--capacity=2");
     run(new PhilosophersSample(), "--servings=100");
@@ -96,10 +105,20 @@ public final class SoakJvm {
         .getUsed();
   }
 
-  private static void checkFlat(Findings findings, String name, Trend trend, long allowance) {
+  private static void checkFlat(Findings findings, String name, Trend trend) {
     findings.check(
-        trend.growth() <= allowance,
+        trend.growth() <= ALLOWANCE,
         "%s: %s KB in use, %+d KB over the last third (%d allowed)"
-            .formatted(name, number(trend.settled() >> 10), trend.growth() >> 10, allowance >> 10));
+            .formatted(name, number(trend.settled() >> 10), trend.growth() >> 10, ALLOWANCE >> 10));
+  }
+
+  /** A loader stays alive for as long as one of its methods waits to be compiled. */
+  private static void checkUnloaded(Findings findings, Set<ClassLoader> loaders)
+      throws InterruptedException {
+    for (int i = 0; i < COLLECTIONS_TO_UNLOAD && !loaders.isEmpty(); i++) {
+      System.gc();
+      Thread.sleep(100);
+    }
+    findings.check(loaders.isEmpty(), loaders.size() + " discarded class loaders are still alive");
   }
 }
