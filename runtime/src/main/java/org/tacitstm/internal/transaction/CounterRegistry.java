@@ -3,20 +3,25 @@ package org.tacitstm.internal.transaction;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** All threads' counters. Those of a thread that has gone are folded into one sum. */
 final class CounterRegistry {
   private final ReferenceQueue<Transaction> collected = new ReferenceQueue<>();
-  private final Map<Reference<?>, Counters> live = new HashMap<>();
+  private final Map<Reference<?>, Counters> live = new ConcurrentHashMap<>();
   private final Counters retired = new Counters();
 
-  synchronized Counters register(Transaction owner) {
-    for (Reference<?> gone = collected.poll(); gone != null; gone = collected.poll()) {
-      Counters counters = live.remove(gone);
-      if (counters != null) {
-        retired.add(counters);
+  /** Guards moves from {@link #live} to {@link #retired}. New threads never wait for it. */
+  private final ReentrantLock folding = new ReentrantLock();
+
+  Counters register(Transaction owner) {
+    if (folding.tryLock()) {
+      try {
+        foldCollected();
+      } finally {
+        folding.unlock();
       }
     }
     Counters counters = new Counters();
@@ -24,12 +29,26 @@ final class CounterRegistry {
     return counters;
   }
 
-  synchronized Counters totals() {
+  Counters totals() {
     Counters totals = new Counters();
-    totals.add(retired);
-    for (Counters counters : live.values()) {
-      totals.add(counters);
+    folding.lock();
+    try {
+      totals.add(retired);
+      for (Counters counters : live.values()) {
+        totals.add(counters);
+      }
+    } finally {
+      folding.unlock();
     }
     return totals;
+  }
+
+  private void foldCollected() {
+    for (Reference<?> gone = collected.poll(); gone != null; gone = collected.poll()) {
+      Counters counters = live.remove(gone);
+      if (counters != null) {
+        retired.add(counters);
+      }
+    }
   }
 }

@@ -4,6 +4,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.ReentrantLock;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.log.LocationLog;
@@ -25,7 +26,7 @@ final class Waiters {
     final int entry;
     final Bucket bucket;
     @Nullable Watch previous;
-    @Nullable Watch next;
+    volatile @Nullable Watch next;
 
     Watch(Waiter waiter, int entry, Bucket bucket) {
       this.waiter = waiter;
@@ -41,27 +42,42 @@ final class Waiters {
   private static final class Bucket {
     volatile @Nullable Watch first;
 
-    synchronized void add(Watch watch) {
-      Watch next = first;
-      watch.next = next;
-      if (next != null) {
-        next.previous = watch;
-      }
-      first = watch;
-    }
+    // Not a monitor: virtual threads that queue up on one are handed it very slowly.
+    private final ReentrantLock changing = new ReentrantLock();
 
-    synchronized void remove(Watch watch) {
-      if (watch.next != null) {
-        watch.next.previous = watch.previous;
-      }
-      if (watch.previous != null) {
-        watch.previous.next = watch.next;
-      } else if (first == watch) {
-        first = watch.next;
+    void add(Watch watch) {
+      changing.lock();
+      try {
+        Watch next = first;
+        watch.next = next;
+        if (next != null) {
+          next.previous = watch;
+        }
+        first = watch;
+      } finally {
+        changing.unlock();
       }
     }
 
-    synchronized void wake(Object base, long offset) {
+    /** Leaves the watch's own link, so that a waker who stands on it still reaches the rest. */
+    void remove(Watch watch) {
+      changing.lock();
+      try {
+        Watch next = watch.next;
+        if (next != null) {
+          next.previous = watch.previous;
+        }
+        if (watch.previous != null) {
+          watch.previous.next = next;
+        } else if (first == watch) {
+          first = next;
+        }
+      } finally {
+        changing.unlock();
+      }
+    }
+
+    void wake(Object base, long offset) {
       for (Watch watch = first; watch != null; watch = watch.next) {
         if (watch.isAt(base, offset)) {
           watch.waiter.wake();
