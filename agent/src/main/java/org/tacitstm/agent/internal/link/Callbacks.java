@@ -7,6 +7,7 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.nio.file.FileVisitor;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.model.ReflectiveCalls;
@@ -15,8 +16,8 @@ import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.internal.transaction.Transactions;
 
 /**
- * Leads the functions that a concurrent collection calls, as in {@code computeIfAbsent}, back into
- * the transaction, so that their own writes are tracked although the collection's are not.
+ * Leads the functions that an effect calls, as in a concurrent map's {@code computeIfAbsent}, back
+ * into the transaction, so that their own writes are tracked although the effect's are not.
  */
 final class Callbacks {
   private static final MethodHandle WRAP = Lookups.named(Callbacks.class, "wrap");
@@ -28,12 +29,17 @@ final class Callbacks {
     MethodHandle wrapping = direct;
     for (int i = 0; i < type.parameterCount(); i++) {
       Class<?> parameter = type.parameterType(i);
-      if (parameter.getPackageName().equals("java.util.function")) {
+      if (isCallback(parameter)) {
         int position = method.isStatic() ? i : i + 1;
         wrapping = MethodHandles.filterArguments(wrapping, position, WRAP.bindTo(parameter));
       }
     }
     return wrapping;
+  }
+
+  private static boolean isCallback(Class<?> parameter) {
+    return parameter == FileVisitor.class
+        || parameter.isAnnotationPresent(FunctionalInterface.class);
   }
 
   @SuppressWarnings("unused") // Called through WRAP.

@@ -3,13 +3,16 @@ package org.tacitstm.agent.internal.model;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.link.Calls;
 import org.tacitstm.agent.internal.link.Handles;
+import org.tacitstm.agent.internal.link.InitializationGuard;
 import org.tacitstm.agent.internal.link.Lookups;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Erasure;
+import org.tacitstm.internal.transaction.Attempt;
 
 /** Finds the replacement for each method that the policy calls a model. */
 public final class Models {
@@ -21,11 +24,9 @@ public final class Models {
         switch (method.declaringClass().getName()) {
           case "java.lang.System" -> Lookups.named(Copies.class, "arraycopy");
           case "java.lang.Object" -> bound(Copies.class, "cloneOf", Calls.direct(method, caller));
-          case "java.lang.Class" ->
-              method.name().equals("forName")
-                  ? forName(method, caller)
-                  : onCopiedArrays(method, caller);
-          case "java.lang.reflect.Proxy" -> onCopiedArrays(method, caller);
+          case "java.lang.Class" -> ofClass(method, caller);
+          case "java.lang.Enum" -> onInitializedEnum(method, caller);
+          case "java.lang.reflect.Proxy", "java.nio.file.Path" -> onCopiedArrays(method, caller);
           case "java.lang.Thread" -> Sleeps.of(method, caller);
           case "java.lang.ThreadLocal" -> ThreadLocals.of(method, caller);
           case "java.lang.AbstractStringBuilder" -> appendAsString(method, caller);
@@ -46,6 +47,26 @@ public final class Models {
 
   static MethodHandle bound(Class<?> owner, String name, Object... leadingArguments) {
     return MethodHandles.insertArguments(Lookups.named(owner, name), 0, leadingArguments);
+  }
+
+  private static MethodHandle ofClass(MethodInfo method, Caller caller) throws Throwable {
+    return switch (method.name()) {
+      case "forName" -> forName(method, caller);
+      case "getEnumConstants", "getEnumConstantsShared" -> onInitializedEnum(method, caller);
+      default -> onCopiedArrays(method, caller);
+    };
+  }
+
+  /** For a method that would be harmless, but that it initializes the enum that comes first. */
+  private static MethodHandle onInitializedEnum(MethodInfo method, Caller caller) throws Throwable {
+    return Handles.filtering(0, bound(Models.class, "initialized"), Calls.direct(method, caller));
+  }
+
+  static @Nullable Object initialized(@Nullable Object type, Attempt attempt) {
+    if (type instanceof Class<?> enumType && enumType.isEnum()) {
+      InitializationGuard.ensure(enumType, attempt);
+    }
+    return type;
   }
 
   private static MethodHandle forName(MethodInfo method, Caller caller) {

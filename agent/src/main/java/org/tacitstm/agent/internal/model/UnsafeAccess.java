@@ -9,11 +9,13 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.link.Calls;
+import org.tacitstm.agent.internal.link.Effects;
 import org.tacitstm.agent.internal.link.InitializationGuard;
 import org.tacitstm.agent.internal.link.Lookups;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.internal.barrier.Guards;
 import org.tacitstm.internal.barrier.VolatileBarriers;
+import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.transaction.Attempt;
@@ -32,6 +34,9 @@ final class UnsafeAccess {
     if (name.equals("allocateInstance")) {
       return Models.bound(UnsafeAccess.class, "allocate");
     }
+    if (name.startsWith("copy")) {
+      return copying(method, caller);
+    }
     MethodHandle otherwise = Calls.tracked(method, caller);
     if (!method.is(Opcodes.ACC_NATIVE) || !method.descriptor().startsWith("(Ljava/lang/Object;J")) {
       return otherwise;
@@ -48,6 +53,54 @@ final class UnsafeAccess {
         Lookups.named(UnsafeAccess.class, "isOnHeap"),
         MethodHandles.dropArguments(onHeap, 0, Object.class).asType(otherwise.type()),
         otherwise);
+  }
+
+  /** Stands for copyMemory, or for copySwapMemory, which has the width to reverse as well. */
+  private static MethodHandle copying(MethodInfo method, Caller caller) {
+    MethodHandle copy = Models.bound(UnsafeAccess.class, "copy", Effects.describe(method, caller));
+    if (method.name().equals("copyMemory")) {
+      copy = MethodHandles.insertArguments(copy, 5, 1L);
+    }
+    return MethodHandles.dropArguments(copy, 0, Object.class);
+  }
+
+  static void copy(
+      String call,
+      @Nullable Object source,
+      long from,
+      @Nullable Object target,
+      long to,
+      long count,
+      long width,
+      Attempt attempt) {
+    if (source == null || target == null) {
+      attempt.transaction().beforeEffect(call);
+    }
+    boolean backwards = source == target && from < to;
+    for (long done = 0; done < count; done += width) {
+      long position = backwards ? count - width - done : done;
+      long bits = 0;
+      for (int i = 0; i < width; i++) {
+        bits = (bits << Byte.SIZE) | readByte(source, from + position + i, attempt);
+      }
+      for (int i = 0; i < width; i++) {
+        writeByte(target, to + position + i, (byte) (bits >>> (Byte.SIZE * i)), attempt);
+      }
+    }
+  }
+
+  private static long readByte(@Nullable Object array, long offset, Attempt attempt) {
+    return array == null
+        ? JdkInternals.loadNativeByte(offset) & 0xFF
+        : readBytes(array, offset, 1, attempt);
+  }
+
+  private static void writeByte(@Nullable Object array, long offset, byte value, Attempt attempt) {
+    if (array == null) {
+      JdkInternals.storeNativeByte(offset, value);
+    } else {
+      writeBytes(array, offset, 1, value, attempt);
+    }
   }
 
   static boolean isOnHeap(Object unsafe, @Nullable Object base) {
