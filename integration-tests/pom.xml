@@ -78,6 +78,12 @@
       <version>8.5.18</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+      <version>2.4.21</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -99,6 +105,7 @@
         <configuration>
           <!-- This JVM only starts others, and should leave the processors to them. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <includeJUnit5Engines>junit-jupiter</includeJUnit5Engines>
           <systemPropertyVariables>
             <tacit.agent.jar>${tacit.agent.jar}</tacit.agent.jar>
           </systemPropertyVariables>
