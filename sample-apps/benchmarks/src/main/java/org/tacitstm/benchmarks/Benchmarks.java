@@ -1,6 +1,7 @@
 package org.tacitstm.benchmarks;
 
 import java.io.IOException;
+import org.tacitstm.benchmarks.hybrid.HybridCommand;
 import org.tacitstm.benchmarks.suite.ReportCommand;
 import org.tacitstm.benchmarks.suite.RunCommand;
 import picocli.CommandLine;
@@ -13,7 +14,7 @@ import picocli.CommandLine.ScopeType;
     description = "Measures Tacit beside locks and other STMs.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
-    subcommands = {RunCommand.class, ReportCommand.class})
+    subcommands = {RunCommand.class, ReportCommand.class, HybridCommand.class})
 public final class Benchmarks {
   private Benchmarks() {}
 

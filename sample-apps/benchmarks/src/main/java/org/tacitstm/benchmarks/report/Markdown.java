@@ -4,18 +4,18 @@ import java.util.Collections;
 import java.util.List;
 
 /** A page of headings, paragraphs and tables. */
-final class Markdown {
+public final class Markdown {
   private final StringBuilder text = new StringBuilder();
 
   void heading(int level, String title) {
     paragraph("#".repeat(level) + " " + title);
   }
 
-  void paragraph(String words) {
+  public void paragraph(String words) {
     text.append(words).append("\n\n");
   }
 
-  void table(List<String> headings, List<List<String>> rows) {
+  public void table(List<String> headings, List<List<String>> rows) {
     if (rows.isEmpty()) {
       paragraph("Not measured.");
       return;

@@ -4,8 +4,8 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The unbalanced binary search tree of Brown and Ravi's experiments, as ordinary Java. */
-public final class SearchTree implements KeySet {
-  private static final class Node {
+public class SearchTree implements KeySet {
+  static class Node {
     final int key;
     @Nullable Node left;
     @Nullable Node right;
@@ -28,7 +28,7 @@ public final class SearchTree implements KeySet {
   }
 
   /** Stands above the root, so that every node has a parent. */
-  private final Node head = new Node(Integer.MAX_VALUE);
+  final Node head = new Node(Integer.MAX_VALUE);
 
   @Override
   public boolean contains(int key) {
@@ -45,7 +45,7 @@ public final class SearchTree implements KeySet {
     if (parent.toward(key) != null) {
       return false;
     }
-    parent.setToward(key, new Node(key));
+    parent.setToward(key, newNode(key));
     return true;
   }
 
@@ -63,6 +63,10 @@ public final class SearchTree implements KeySet {
   @Override
   public void audit(IntConsumer keys) {
     audit(head.left, -1, head.key, keys);
+  }
+
+  Node newNode(int key) {
+    return new Node(key);
   }
 
   private static void audit(@Nullable Node node, int above, int below, IntConsumer keys) {

@@ -9,7 +9,7 @@ import org.tacitstm.benchmarks.workload.Contenders;
 import picocli.CommandLine.Option;
 
 /** The flags of the JVMs that are measured. */
-final class ForkOptions {
+public final class ForkOptions {
   /** A heap that is already paged in, or short runs would charge page faults to allocation. */
   private static final List<String> HEAP = List.of("-Xms128m", "-Xmx1g", "-XX:+AlwaysPreTouch");
 
@@ -29,7 +29,7 @@ final class ForkOptions {
   @Option(names = "--jvm", paramLabel = "<flag>", description = "One more flag for every fork.")
   List<String> moreFlags = new ArrayList<>();
 
-  void requireAgentJar() throws FileNotFoundException {
+  public void requireAgentJar() throws FileNotFoundException {
     if (!Files.isRegularFile(agentJar)) {
       throw new FileNotFoundException(agentJar + " is missing: build it with mvn package");
     }
@@ -37,6 +37,14 @@ final class ForkOptions {
 
   String agentFlag(String algorithm) {
     return "-javaagent:" + agentJar + "=algorithm=" + algorithm + "," + agentArguments;
+  }
+
+  /** Returns the flags for an algorithm's name, which further agent arguments may follow. */
+  public List<String> flagsForAlgorithm(String algorithm) {
+    List<String> flags = new ArrayList<>(HEAP);
+    flags.add(agentFlag(algorithm));
+    flags.addAll(moreFlags);
+    return flags;
   }
 
   /** Locks and other STMs run with no agent. */
