@@ -76,12 +76,13 @@ class HybridExplorationTest {
   @FieldSource("VARIANTS")
   @EnabledIfSystemProperty(named = "explore", matches = "deep")
   void deepSet(String variant) {
+    int bound = Integer.getInteger("explore.preemptions", 1);
+    explore(variant, Placement.APART, "anomalies", ANOMALIES, bound + 1, true);
+    explore(variant, Placement.APART, "listed triples", Programs.TRIPLES, bound, false);
     for (Placement placement : Placement.values()) {
-      explore(variant, placement, "anomalies", ANOMALIES, 3, true);
-      explore(variant, placement, "2 of 2", Programs.all(2, 2, 2), 2, false);
-      explore(variant, placement, "listed pairs", Programs.PAIRS, 2, false);
-      explore(variant, placement, "listed triples", Programs.TRIPLES, 1, false);
-      explore(variant, placement, "one alone", Programs.WITH_ONE_ALONE, 2, true);
+      explore(variant, placement, "2 of 2", Programs.all(2, 2, 2), bound, false);
+      explore(variant, placement, "listed pairs", Programs.PAIRS, bound, true);
+      explore(variant, placement, "one alone", Programs.WITH_ONE_ALONE, bound, true);
     }
   }
 

@@ -22,7 +22,8 @@ class HybridStudyTest {
 
   @Test
   void theManualShowsTheCountsThatTheCommandPrints() throws IOException {
-    assertEquals(0, new CommandLine(new HybridCommand()).execute("--counts-only", "--out=" + folder));
+    assertEquals(
+        0, new CommandLine(new HybridCommand()).execute("--counts-only", "--out=" + folder));
     List<String> counts = Files.readAllLines(folder.resolve("counts.md"));
     assertTrue(counts.stream().anyMatch(line -> line.startsWith("| hytm | 45 / 4950 / 499500 |")));
     List<String> manual = Files.readAllLines(Path.of("../../docs/hybrid.md"));
@@ -40,7 +41,8 @@ class HybridStudyTest {
 
   @Test
   void aTrialSurvivesItsRow() {
-    Map<String, Long> counts = Map.of(Trial.POINT_OPERATIONS, 3L, Trial.RANGE_OPERATIONS, 1L, "FAST", 3L, "SOFTWARE", 1L);
+    Map<String, Long> counts =
+        Map.of(Trial.POINT_OPERATIONS, 3L, Trial.RANGE_OPERATIONS, 1L, "FAST", 3L, "SOFTWARE", 1L);
     Trial trial = Trial.of(new Trial("W2", 10, 2, 8, counts).row());
     assertEquals(0.5, trial.operationsPerMicrosecond());
     assertEquals(25, trial.percentOfCommits("SOFTWARE"));
