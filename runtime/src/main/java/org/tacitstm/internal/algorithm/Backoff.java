@@ -18,6 +18,11 @@ public final class Backoff {
 
   private Backoff() {}
 
+  /** Initializes the random source, which in a barrier could overflow the stack and stay broken. */
+  public static void initialize() {
+    ThreadLocalRandom unused = ThreadLocalRandom.current();
+  }
+
   /** One round, counted from 0, of a loop that waits for another thread to change something. */
   public static void await(int round) {
     if (round >= 0 && round < SPIN_ROUNDS) {

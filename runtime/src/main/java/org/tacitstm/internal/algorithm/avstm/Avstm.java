@@ -1,7 +1,6 @@
 package org.tacitstm.internal.algorithm.avstm;
 
 import java.util.Objects;
-import java.util.concurrent.ThreadLocalRandom;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.tacitstm.internal.algorithm.Algorithm;
@@ -63,8 +62,7 @@ public final class Avstm implements Algorithm {
     values = new CommittedValues(patience);
     readVersions = new Words(slotCount);
     writeVersions = new Words(slotCount);
-    // In a barrier its class initializer could overflow the stack, and fail for good.
-    ThreadLocalRandom unused = ThreadLocalRandom.current();
+    Backoff.initialize(); // A helper may draw a point in a barrier.
   }
 
   public Avstm(Safety safety, Settings settings) {

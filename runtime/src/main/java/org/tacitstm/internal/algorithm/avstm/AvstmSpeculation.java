@@ -12,6 +12,12 @@ import org.tacitstm.internal.memory.Words;
 
 /** A thread's attempts under {@link Avstm}. */
 final class AvstmSpeculation extends Speculation {
+  /**
+   * How often in a row other commits may spoil one read or commit. Lock-freedom lets that go on for
+   * ever, so the attempt has to lose in order to get its turn alone.
+   */
+  static final int TRIES = 64;
+
   private final Avstm shared;
   private final CommittedValues values;
   private final Words writeVersions;
@@ -51,8 +57,9 @@ final class AvstmSpeculation extends Speculation {
   protected long load(Object base, long offset, int kind) {
     int slot = slotOf(base, offset);
     long bits;
+    int tries = 0;
     do {
-      announceRead(slot);
+      announceRead(slot, tries++);
       bits = values.load(base, offset, kind);
     } while (!confirmRead(slot));
     return bits;
@@ -63,8 +70,9 @@ final class AvstmSpeculation extends Speculation {
   protected @Nullable Object loadReference(Object base, long offset) {
     int slot = slotOf(base, offset);
     Object value;
+    int tries = 0;
     do {
-      announceRead(slot);
+      announceRead(slot, tries++);
       value = values.loadReference(base, offset);
     } while (!confirmRead(slot));
     return value;
@@ -83,7 +91,9 @@ final class AvstmSpeculation extends Speculation {
         new Commit.Request(interval, reads.toArray(), slotsOf(written), gateVersion);
     Commit previous;
     Commit commit;
+    int tries = 0;
     do {
+      requireTriesLeft(tries++);
       previous = finishLatest();
       requireRoom();
       commit = new Commit(request, values.prepare(written), previous.highestPoint());
@@ -131,7 +141,8 @@ final class AvstmSpeculation extends Speculation {
   }
 
   @ForceInline
-  private void announceRead(int slot) {
+  private void announceRead(int slot, int tries) {
+    requireTriesLeft(tries);
     // Finishing first keeps a commit whose value is about to be read from lowering max.
     finishLatest();
     reads.add(slot);
@@ -172,6 +183,13 @@ final class AvstmSpeculation extends Speculation {
   private void requireRoom() {
     if (min >= interval.max()) {
       throw AbortCause.READ_CONFLICT.abort();
+    }
+  }
+
+  @ForceInline
+  private static void requireTriesLeft(int tries) {
+    if (tries == TRIES) {
+      throw AbortCause.WRITE_CONFLICT.abort();
     }
   }
 

@@ -59,12 +59,14 @@ public enum ContentionManager {
 
   /** Tells whether to abort the owner, having waited for it so many times. */
   boolean shouldAbort(Contender self, Contender owner, int waits) {
-    return switch (this) {
-      case AGGRESSIVE -> true;
-      case BACKOFF -> waits >= BACKOFF_WAITS;
-      case KARMA, POLKA -> waits > self.deficitTo(owner);
-      case GREEDY -> self.deficitTo(owner) < 0 || owner.isWaiting() || waits >= greedyLimit(owner);
-    };
+    // Not a switch, whose table is a class that would be initialized in a barrier.
+    if (this == GREEDY) {
+      return self.deficitTo(owner) < 0 || owner.isWaiting() || waits >= greedyLimit(owner);
+    }
+    if (countsWork()) {
+      return waits > self.deficitTo(owner);
+    }
+    return this == AGGRESSIVE || waits >= BACKOFF_WAITS;
   }
 
   /** Waits once, having waited so many times before. */

@@ -47,6 +47,7 @@ public final class Dstm implements Algorithm {
     owners = new References<>(slotCount);
     values = new CommittedValues(patience);
     Owner.initialize();
+    Backoff.initialize();
   }
 
   public Dstm(Reads reads, Settings settings) {

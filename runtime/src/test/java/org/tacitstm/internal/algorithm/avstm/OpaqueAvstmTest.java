@@ -4,9 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Result;
+import org.tacitstm.verification.explorer.Step;
 import org.tacitstm.verification.explorer.Violation;
 import org.tacitstm.verification.history.Criterion;
 import org.tacitstm.verification.sandbox.Fault;
@@ -21,6 +23,24 @@ class OpaqueAvstmTest extends AvstmExploration {
     Result result = explorer(4).run("rx ry | wx wy", s -> s.runOperations(1, 1).finish(2));
     assertTrue(result.always("1:abort"));
     assertFalse(result.sometimes("1:ry=22"));
+  }
+
+  @Test
+  void aReadOrACommitThatIsAlwaysSpoiledLoses() {
+    String commits = " | wz" + " ; wz".repeat(AvstmSpeculation.TRIES - 1);
+    assertTrue(spoilEveryTry("rx" + commits, step -> step.loads("x")).always("1:abort"));
+    assertTrue(spoilEveryTry("wx" + commits, step -> step.isIn("prepare")).always("1:abort"));
+  }
+
+  private Result spoilEveryTry(String program, Predicate<Step> middle) {
+    return explorer(4)
+        .run(
+            program,
+            script -> {
+              for (int tries = 0; tries < AvstmSpeculation.TRIES; tries++) {
+                script.runThrough(1, middle).runOperations(2, 2);
+              }
+            });
   }
 
   @Test
