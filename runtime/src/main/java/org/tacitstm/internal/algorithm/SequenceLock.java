@@ -18,7 +18,7 @@ public final class SequenceLock {
   @Stable private final Word version = new Word();
 
   /** How many starving transactions want the lock. Others leave it to them. */
-  private final Word starving = new Word();
+  @Stable private final Word starving = new Word();
 
   private final ReentrantLock longWaiters = new ReentrantLock();
   private final ReentrantLock starvingInOrder = new ReentrantLock(true);

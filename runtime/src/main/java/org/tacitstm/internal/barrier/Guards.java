@@ -42,6 +42,9 @@ public final class Guards {
       throw abort;
     }
     attempt.transaction().throwIfDoomed();
+    if (attempt.readsInPlace()) {
+      attempt.confirmReads(); // The exception may come from a load that was not yet confirmed.
+    }
     // The JVM and harmless calls throw new exceptions, which the handler may lock or add to.
     if (thrown.getClass().getClassLoader() == null && !attempt.isNew(thrown)) {
       attempt.adopt(thrown);

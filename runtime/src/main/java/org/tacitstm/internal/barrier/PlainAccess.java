@@ -2,9 +2,13 @@ package org.tacitstm.internal.barrier;
 
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
 
-/** Accesses to final and {@code @Untracked} fields, which a twin may lack the right to name. */
+/**
+ * Accesses with no barrier: to final and {@code @Untracked} fields, and all loads of a direct twin.
+ * They go by offset, since a twin may lack the right to name the field.
+ */
 public final class PlainAccess {
   private PlainAccess() {}
 
@@ -16,6 +20,26 @@ public final class PlainAccess {
   @ForceInline
   public static @Nullable Object loadReference(@Nullable Object base, int offset) {
     return Memory.loadReference(Checks.nonNull(base), offset);
+  }
+
+  @ForceInline
+  public static long loadElement(@Nullable Object array, int index, int kind) {
+    Object base = Checks.nonNull(array);
+    return switch (kind) {
+      case Kind.BYTE ->
+          base instanceof byte[] bytes ? bytes[index] : ((boolean[]) base)[index] ? 1 : 0;
+      case Kind.CHAR -> ((char[]) base)[index];
+      case Kind.SHORT -> ((short[]) base)[index];
+      case Kind.INT -> ((int[]) base)[index];
+      case Kind.FLOAT -> Float.floatToRawIntBits(((float[]) base)[index]);
+      case Kind.LONG -> ((long[]) base)[index];
+      default -> Double.doubleToRawLongBits(((double[]) base)[index]);
+    };
+  }
+
+  @ForceInline
+  public static @Nullable Object loadReferenceElement(@Nullable Object array, int index) {
+    return ((Object[]) Checks.nonNull(array))[index];
   }
 
   @ForceInline

@@ -49,7 +49,10 @@ final class HashIndex {
   }
 
   void clear() {
-    if (hashes.length > Capacity.ALWAYS_KEPT && capacity.isExcessive(hashes.length, size)) {
+    if (size == 0) {
+      return;
+    }
+    if (capacity.isWornOut(hashes.length)) {
       newestInBucket = EMPTY;
       older = EMPTY;
       hashes = EMPTY;
@@ -61,10 +64,10 @@ final class HashIndex {
 
   // Builds aside and then swaps, so that running out of memory or stack changes nothing.
   private void grow() {
-    int length = Capacity.grown(hashes.length);
+    int length = capacity.grown(hashes.length);
     int[] grownHashes = Arrays.copyOf(hashes, length);
     int[] grownOlder = new int[length];
-    int[] buckets = new int[Capacity.grown(length)];
+    int[] buckets = new int[length];
     Arrays.fill(buckets, NONE);
     for (int entry = 0; entry < size; entry++) {
       int bucket = grownHashes[entry] & (buckets.length - 1);

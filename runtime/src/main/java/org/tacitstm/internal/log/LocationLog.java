@@ -147,7 +147,7 @@ public final class LocationLog {
   /** Empties the log, and gives up storage that it no longer needs. Never allocates. */
   @ForceInline
   public void clear() {
-    if (words.length > 2 * Capacity.ALWAYS_KEPT && capacity.isExcessive(words.length / 2, size)) {
+    if (capacity.isWornOut(words.length / 2)) {
       objects = NO_OBJECTS;
       words = NO_WORDS;
       size = 0;
@@ -167,7 +167,7 @@ public final class LocationLog {
 
   @DontInline
   private void grow() {
-    int length = Capacity.grown(words.length);
+    int length = capacity.grown(words.length);
     long[] grownWords = Arrays.copyOf(words, length);
     objects = Arrays.copyOf(objects, length);
     words = grownWords;

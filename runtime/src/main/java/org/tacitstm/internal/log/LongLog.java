@@ -41,13 +41,13 @@ public final class LongLog {
   @DontInline
   public void reserve(int count) {
     while (values.length - size < count) {
-      values = Arrays.copyOf(values, Capacity.grown(values.length));
+      values = Arrays.copyOf(values, capacity.grown(values.length));
     }
   }
 
   /** Empties the log, and gives up storage that it no longer needs. Never allocates. */
   public void clear() {
-    if (values.length > Capacity.ALWAYS_KEPT && capacity.isExcessive(values.length, size)) {
+    if (capacity.isWornOut(values.length)) {
       values = NONE;
     }
     size = 0;

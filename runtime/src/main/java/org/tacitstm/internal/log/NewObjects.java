@@ -50,7 +50,7 @@ public final class NewObjects {
 
   @ForceInline
   public void clear() {
-    if (size != 0 || objects.length > Capacity.ALWAYS_KEPT) {
+    if (size != 0) {
       discard();
     }
   }
@@ -83,7 +83,7 @@ public final class NewObjects {
 
   private void discard() {
     index.clear();
-    if (objects.length > Capacity.ALWAYS_KEPT && capacity.isExcessive(objects.length, size)) {
+    if (capacity.isWornOut(objects.length)) {
       objects = NONE;
     } else {
       Arrays.fill(objects, 0, size, null);
@@ -93,6 +93,6 @@ public final class NewObjects {
 
   @DontInline
   private void grow() {
-    objects = Arrays.copyOf(objects, Capacity.grown(objects.length));
+    objects = Arrays.copyOf(objects, capacity.grown(objects.length));
   }
 }

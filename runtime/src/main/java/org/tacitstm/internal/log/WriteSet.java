@@ -74,6 +74,9 @@ public final class WriteSet {
   }
 
   public void clear() {
+    if (offsetFilter == 0) {
+      return; // Nothing was ever put.
+    }
     entries.clear();
     index.clear();
     offsetFilter = 0;

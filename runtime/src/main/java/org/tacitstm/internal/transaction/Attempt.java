@@ -18,8 +18,8 @@ import org.tacitstm.internal.memory.Memory;
  * The current attempt's view of memory, which every twin takes as its last argument.
  *
  * <p>An attempt either speculates, leaving shared locations to the algorithm, or works in place. In
- * place it checks the gate after each read, takes the gate at its first write, and keeps an undo
- * log. Objects that it created are private to it, and are accessed in place either way.
+ * place it checks the gate after reading, takes the gate at its first write, and keeps an undo log.
+ * Objects that it created are private to it, and are accessed in place either way.
  */
 public final class Attempt {
   @SuppressWarnings("StaticAssignmentOfThrowable") // As a constant, a throw can become a jump.
@@ -118,11 +118,15 @@ public final class Attempt {
     confirmReads(gate);
   }
 
+  public void prepareWrite(Object base, long offset, int kind) {
+    prepareWrite(base, offset, kind, gate);
+  }
+
   /** Precedes a store in place. */
   @ForceInline
-  public void prepareWrite(Object base, long offset, int kind) {
+  public void prepareWrite(Object base, long offset, int kind, SequenceLock constantGate) {
     // With the gate held, logging is cheaper than asking whether the object is new. Undoing asks.
-    if (holdsGate() ? !created.isNewest(base, createdBeforeScope) : needsUndo(base)) {
+    if (holdsGate() ? !created.isNewest(base, createdBeforeScope) : needsUndo(base, constantGate)) {
       undo.addCurrent(base, offset, kind);
     }
   }
@@ -165,7 +169,7 @@ public final class Attempt {
 
   /** Goes on alone and in place, or else aborts so that the next attempt does. */
   public void continueAlone() {
-    if (!inPlace || !(holdsGate() || tryTakeGate())) {
+    if (!inPlace || !(holdsGate() || tryTakeGate(gate))) {
       throw AbortCause.MUST_RUN_ALONE.abort();
     }
     if (!alone) {
@@ -212,9 +216,9 @@ public final class Attempt {
   }
 
   @ForceInline
-  private boolean needsUndo(Object base) {
+  private boolean needsUndo(Object base, SequenceLock constantGate) {
     int ordinal = created.ordinalOf(base);
-    if (ordinal == NewObjects.ABSENT && !tryTakeGate()) {
+    if (ordinal == NewObjects.ABSENT && !tryTakeGate(constantGate)) {
       throw PREEMPTED;
     }
     return ordinal < createdBeforeScope;
@@ -222,8 +226,8 @@ public final class Attempt {
 
   // No call lies between the CAS and its record, so a stack overflow cannot part them.
   @ForceInline
-  private boolean tryTakeGate() {
-    if (!gate.tryAcquire(gateVersion)) {
+  private boolean tryTakeGate(SequenceLock constantGate) {
+    if (!constantGate.tryAcquire(gateVersion)) {
       return false;
     }
     gateVersion++;

@@ -77,7 +77,9 @@ final class AttemptControl {
         return;
       }
     }
-    attempt.undo.clear();
+    if (attempt.undo.size() != 0) {
+      attempt.undo.clear();
+    }
     attempt.created.clear();
   }
 
@@ -120,7 +122,11 @@ final class AttemptControl {
   }
 
   boolean isConsistent() {
-    return !speculating || attempt.speculation.isConsistent();
+    if (speculating) {
+      return attempt.speculation.isConsistent();
+    }
+    // The last loads of a direct twin may be unconfirmed.
+    return !attempt.inPlace || gate.isUnchanged(attempt.gateVersion);
   }
 
   boolean isOnFastPath() {

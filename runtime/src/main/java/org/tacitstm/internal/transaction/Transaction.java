@@ -117,13 +117,13 @@ public final class Transaction {
     if (doom == null && thrown instanceof Abort abort) {
       doom(abort.reason());
     }
+    if ((doom == null || doom == AbortCause.RETRY) && !control.isConsistent()) {
+      doom(AbortCause.READ_CONFLICT);
+    }
     if (depth > 1) {
       throw leaveNested(method, thrown);
     }
     routine = false;
-    if ((doom == null || doom == AbortCause.RETRY) && !control.isConsistent()) {
-      doom = AbortCause.READ_CONFLICT;
-    }
     if (doom == null) {
       endWithException(method, thrown);
     }

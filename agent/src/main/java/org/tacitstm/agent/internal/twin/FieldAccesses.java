@@ -85,22 +85,26 @@ final class FieldAccesses {
 
   private void load(FieldInfo field, Class<?> named) {
     pushBase(field, named);
-    Class<?> barriers = field.isFinal() ? PlainAccess.class : barriersFor(field);
+    Class<?> barriers =
+        field.isFinal() ? PlainAccess.class : barriersFor(field, code.flavor.loadBarriers);
     code.iconst(field.offset());
     if (field.kind() == Kind.REFERENCE) {
-      call(barriers, "loadReference", OBJECT + "I", OBJECT);
+      code.callBarrier(barriers, "loadReference", OBJECT + "I", OBJECT);
     } else {
       code.iconst(field.kind());
-      call(barriers, "load", OBJECT + "II", "J");
+      code.callBarrier(barriers, "load", OBJECT + "II", "J");
       code.fromBits(field.kind());
     }
     if (field.isUntracked() && field.isVolatile()) {
       code.call(Memory.class, "acquireFence", "()V");
     }
+    if (!field.isFinal() && !field.isUntracked()) {
+      code.confirmations.noteLoad();
+    }
   }
 
   private void store(FieldInfo field, Class<?> named) {
-    Class<?> barriers = barriersFor(field);
+    Class<?> barriers = barriersFor(field, code.flavor.storeBarriers);
     if (field.isFinal()) {
       // Old class files may assign a final field anywhere. It is read plainly, so write in place.
       barriers = code.original.isConstructor() ? PlainAccess.class : VolatileBarriers.class;
@@ -117,7 +121,7 @@ final class FieldAccesses {
       pushBase(field, named); // value, base
       code.swap(); // base, value
       code.iconst(field.offset());
-      call(barriers, "storeReference", OBJECT + OBJECT + "I", "V");
+      code.callBarrier(barriers, "storeReference", OBJECT + OBJECT + "I", "V");
     } else {
       code.toBits(field.kind());
       if (!field.isStatic()) {
@@ -129,7 +133,7 @@ final class FieldAccesses {
       code.pop(); // base, bits
       code.iconst(field.offset());
       code.iconst(field.kind());
-      call(barriers, "store", OBJECT + "JII", "V");
+      code.callBarrier(barriers, "store", OBJECT + "JII", "V");
     }
     if (fenced) {
       code.call(Memory.class, "fullFence", "()V");
@@ -147,18 +151,10 @@ final class FieldAccesses {
     }
   }
 
-  private Class<?> barriersFor(FieldInfo field) {
+  private static Class<?> barriersFor(FieldInfo field, Class<?> tracked) {
     if (field.isUntracked()) {
       return PlainAccess.class;
     }
-    return field.isVolatile() ? VolatileBarriers.class : code.flavor.barriers;
-  }
-
-  private void call(Class<?> barriers, String name, String parameters, String result) {
-    if (barriers == PlainAccess.class) {
-      code.call(barriers, name, "(" + parameters + ")" + result);
-    } else {
-      code.callWithAttempt(barriers, name, parameters, result);
-    }
+    return field.isVolatile() ? VolatileBarriers.class : tracked;
   }
 }

@@ -2,17 +2,20 @@ package org.tacitstm.agent.internal.twin;
 
 import org.tacitstm.internal.barrier.DirectBarriers;
 import org.tacitstm.internal.barrier.LoggedBarriers;
+import org.tacitstm.internal.barrier.PlainAccess;
 
 /** The two twins that a method can have, which keeps the test of the mode out of the barriers. */
 public enum Flavor {
   /** For attempts of {@code auto} that work in place. */
-  DIRECT(DirectBarriers.class),
+  DIRECT(PlainAccess.class, DirectBarriers.class),
   /** For all others. */
-  LOGGED(LoggedBarriers.class);
+  LOGGED(LoggedBarriers.class, LoggedBarriers.class);
 
-  final Class<?> barriers;
+  final Class<?> loadBarriers;
+  final Class<?> storeBarriers;
 
-  Flavor(Class<?> barriers) {
-    this.barriers = barriers;
+  Flavor(Class<?> loadBarriers, Class<?> storeBarriers) {
+    this.loadBarriers = loadBarriers;
+    this.storeBarriers = storeBarriers;
   }
 }

@@ -6,6 +6,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.InstructionAdapter;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.internal.barrier.PlainAccess;
 import org.tacitstm.internal.memory.Kind;
 
 /** The code of a twin under construction, with the small sequences that its writers share. */
@@ -15,6 +16,8 @@ final class TwinCode extends InstructionAdapter {
 
   /** The attempt's local variable. The original's variables from here on move up by one. */
   final int attemptSlot;
+
+  final ReadConfirmations confirmations = new ReadConfirmations(this);
 
   int line;
 
@@ -62,11 +65,20 @@ final class TwinCode extends InstructionAdapter {
     call(owner, name, "(" + parameters + Erasure.ATTEMPT + ")" + result);
   }
 
+  void callBarrier(Class<?> barriers, String name, String parameters, String result) {
+    if (barriers == PlainAccess.class) {
+      call(barriers, name, "(" + parameters + ")" + result);
+    } else {
+      callWithAttempt(barriers, name, parameters, result);
+    }
+  }
+
   void site(Site site, String descriptor) {
     sites.emit(this, site, descriptor);
   }
 
   void initialization(Site site) {
+    confirmations.confirm();
     loadAttempt();
     site(site, "(" + Erasure.ATTEMPT + ")V");
   }

@@ -2,9 +2,7 @@ package org.tacitstm.agent.internal.twin;
 
 import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
 
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -13,8 +11,6 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
-import org.objectweb.asm.tree.JumpInsnNode;
-import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.LocalVariableNode;
@@ -41,7 +37,6 @@ final class TwinWriter {
   private final FieldAccesses fields;
   private final CoverageProbes probes;
   private final boolean polls;
-  private final Set<LabelNode> passedLabels = new HashSet<>();
 
   TwinWriter(TwinCode code, MethodNode body) {
     this.code = code;
@@ -61,6 +56,7 @@ final class TwinWriter {
       code.pop();
     }
     for (AbstractInsnNode instruction : body.instructions) {
+      code.confirmations.before(instruction);
       translate(instruction);
     }
     handlers.writeGuards();
@@ -76,16 +72,14 @@ final class TwinWriter {
 
   private void translate(AbstractInsnNode instruction) {
     // A call may recurse, or loop in code that is not twinned.
-    if (polls && (mayLoop(instruction) || instruction instanceof MethodInsnNode)) {
+    if (polls && (code.confirmations.jumpsBack(instruction) || instruction instanceof MethodInsnNode)) {
       code.loadAttempt();
       code.invokevirtual(Type.getInternalName(Attempt.class), "poll", "()V", false);
     }
     if (instruction instanceof LineNumberNode number) {
       code.line = number.line;
       number.accept(code);
-    } else if (instruction instanceof LabelNode label) {
-      passedLabels.add(label);
-      label.accept(code);
+
     } else if (instruction instanceof VarInsnNode variable) {
       code.visitVarInsn(variable.getOpcode(), code.slot(variable.var));
       if (probes.loadsProbes(variable)) {
@@ -163,31 +157,26 @@ final class TwinWriter {
   }
 
   private void loadElement(int kind) {
+    Class<?> barriers = code.flavor.loadBarriers;
     if (kind == Kind.REFERENCE) {
-      code.callWithAttempt(code.flavor.barriers, "loadReferenceElement", OBJECT + "I", OBJECT);
+      code.callBarrier(barriers, "loadReferenceElement", OBJECT + "I", OBJECT);
     } else {
       code.iconst(kind);
-      code.callWithAttempt(code.flavor.barriers, "loadElement", OBJECT + "II", "J");
+      code.callBarrier(barriers, "loadElement", OBJECT + "II", "J");
       code.fromBits(kind);
     }
+    code.confirmations.noteLoad();
   }
 
   private void storeElement(int kind) {
     if (kind == Kind.REFERENCE) {
       code.callWithAttempt(
-          code.flavor.barriers, "storeReferenceElement", OBJECT + "I" + OBJECT, "V");
+          code.flavor.storeBarriers, "storeReferenceElement", OBJECT + "I" + OBJECT, "V");
     } else {
       code.toBits(kind);
       code.iconst(kind);
-      code.callWithAttempt(code.flavor.barriers, "storeElement", OBJECT + "IJI", "V");
+      code.callWithAttempt(code.flavor.storeBarriers, "storeElement", OBJECT + "IJI", "V");
     }
-  }
-
-  private boolean mayLoop(AbstractInsnNode instruction) {
-    return instruction instanceof JumpInsnNode jump
-        ? passedLabels.contains(jump.label)
-        : instruction.getOpcode() == Opcodes.TABLESWITCH
-            || instruction.getOpcode() == Opcodes.LOOKUPSWITCH;
   }
 
   private static boolean needsHostsRights(Object constant) {
