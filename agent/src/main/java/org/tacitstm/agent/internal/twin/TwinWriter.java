@@ -72,7 +72,8 @@ final class TwinWriter {
 
   private void translate(AbstractInsnNode instruction) {
     // A call may recurse, or loop in code that is not twinned.
-    if (polls && (code.confirmations.jumpsBack(instruction) || instruction instanceof MethodInsnNode)) {
+    if (polls
+        && (code.confirmations.jumpsBack(instruction) || instruction instanceof MethodInsnNode)) {
       code.loadAttempt();
       code.invokevirtual(Type.getInternalName(Attempt.class), "poll", "()V", false);
     }
