@@ -78,12 +78,6 @@
       <version>8.5.18</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.jetbrains.kotlin</groupId>
-      <artifactId>kotlin-stdlib</artifactId>
-      <version>2.4.21</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
