@@ -43,6 +43,11 @@ public enum Option {
   HTM_LINES(
       "htm.lines", "emulated cache lines that memory is hashed to", Syntax.POWER_OF_TWO, "1048576"),
   CHAOS("chaos", "the chance of a forced abort at an access or a commit", Syntax.PROBABILITY, "0"),
+  REPORT("report", "a file that describes the run, written at exit", Syntax.REPORT_PATH, null),
+  JMX(
+      "jmx",
+      "a JMX bean, which in standby traces nothing until told to",
+      List.of("off", "standby", "on")),
   LOG("log", "what is printed on standard error", List.of("warn", "off", "info", "debug"));
 
   private final String key;

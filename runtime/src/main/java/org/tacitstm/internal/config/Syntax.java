@@ -10,7 +10,8 @@ enum Syntax {
   COUNT("a whole number from 0"),
   COUNT_OR_NEVER("a whole number from 0, or never"),
   PROBABILITY("a number from 0 to 1"),
-  CLASS_NAME("a class name, such as org.deuce.Atomic");
+  CLASS_NAME("a class name, such as org.deuce.Atomic"),
+  REPORT_PATH("a path ending in .html or .json");
 
   private final String description;
 
@@ -42,6 +43,7 @@ enum Syntax {
       case COUNT, COUNT_OR_NEVER -> Integer.parseInt(value) >= 0;
       case PROBABILITY -> isProbability(new BigDecimal(value));
       case CLASS_NAME -> isClassName(value);
+      case REPORT_PATH -> value.matches("(?is).*\\.(html|json)");
     };
   }
 

@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.ClassBytes;
 import org.tacitstm.agent.internal.classfile.ClassFile;
+import org.tacitstm.agent.internal.diagnostics.jfr.RecorderWatch;
+import org.tacitstm.agent.internal.diagnostics.jmx.TacitBean;
+import org.tacitstm.agent.internal.diagnostics.report.ReportFile;
 import org.tacitstm.agent.internal.entry.EntryTransformer;
 import org.tacitstm.agent.internal.link.AgentLinker;
 import org.tacitstm.agent.internal.link.Lookups;
@@ -42,11 +45,31 @@ final class Startup {
       Log.warn(option.key() + " is ignored by algorithm=" + algorithm);
     }
     Lookups.checkJdk();
+    String reportPath = settings.find(Option.REPORT);
+    ReportFile report = reportPath == null ? null : ReportFile.at(reportPath);
+    boolean jmx = !settings.is(Option.JMX, "off");
+    if (jmx) {
+      requireManagement();
+    }
     ClassFile.alsoTreatAsAtomic(settings.find(Option.ANNOTATION));
     ClassBytes.use(instrumentation);
     Installation.install(newEngine(settings), new AgentLinker());
     EntryTransformer.install(instrumentation);
+    if (report != null) {
+      report.writeAtExit(Installation.engine());
+    }
+    if (jmx) {
+      TacitBean.register(Installation.engine(), settings.is(Option.JMX, "on"));
+    }
+    RecorderWatch.install(instrumentation);
     Log.info("started with algorithm=" + algorithm);
+  }
+
+  private static void requireManagement() {
+    if (ModuleLayer.boot().findModule("java.management").isEmpty()) {
+      throw new IllegalArgumentException(
+          "jmx needs the module java.management, which this JVM lacks; add it, or leave jmx out");
+    }
   }
 
   private static Engine newEngine(Settings settings) {

@@ -1,0 +1,30 @@
+package org.tacitstm.agent.internal.diagnostics.report;
+
+import org.tacitstm.internal.algorithm.AbortCause;
+
+/** The causes of aborts, as the page explains them. */
+final class Causes {
+  private Causes() {}
+
+  static String explain(AbortCause cause) {
+    return switch (cause) {
+      case READ_CONFLICT -> "Another transaction changed something that the attempt read.";
+      case WRITE_CONFLICT -> "Another transaction held something that the attempt needed.";
+      case PREEMPTED ->
+          "Another transaction wrote in place. Under auto, any writer does this to the optimistic"
+              + " attempts that it overlaps; elsewhere, only one that runs alone.";
+      case HTM_CONFLICT -> "Another thread touched an emulated cache line of the attempt.";
+      case HTM_CAPACITY -> "The attempt did not fit the emulated hardware.";
+      case HTM_SPURIOUS -> "The emulated hardware gave up for no reason, as htm.spurious allows.";
+      case HTM_EXPLICIT -> "The hardware attempt found a software transaction in its way.";
+      case HTM_NO_CONTEXT -> "Every emulated hardware thread was in use.";
+      case NO_PROCESS -> "Other threads had leased all of the algorithm's processes.";
+      case CHAOS -> "The chaos argument forced the abort.";
+      case MUST_RUN_ALONE ->
+          "The attempt reached an irrevocable call or wrote a volatile field, and started again"
+              + " alone.";
+      case CLASS_INITIALIZATION -> "A class had to be initialized outside the transaction, once.";
+      case RETRY -> "The code called Stm.retry. The sleep that follows is not counted as lost.";
+    };
+  }
+}
