@@ -27,7 +27,8 @@ class CostReport {
     table(
         "Figure 1 of the LP paper:",
         List.of(
-            "locations that disjoint transactions contend on",
+            "contended by disjoint transactions",
+"the same, beside a writer of both",
             "updates by a reader of 16",
             "stalls of a read, 2, 4, 8 writers",
             "fences and CASes of a reader, 2, 4, 8 writers",
@@ -35,7 +36,8 @@ class CostReport {
             "waits for a frozen rival"),
         costs ->
             List.of(
-                String.valueOf(costs.contendedByDisjoint()),
+                String.valueOf(costs.contendedByDisjoint(false)),
+String.valueOf(costs.contendedByDisjoint(true)),
                 String.valueOf(costs.readOnly(16).updates()),
                 String.join(", ", each(WRITERS, costs::stalls)),
                 String.join(", ", each(WRITERS, costs::expensiveStepsOfReader)),

@@ -21,11 +21,14 @@ import org.tacitstm.verification.explorer.Step;
  * lower bound. Every thread has run a transaction before, and no variables share a slot.
  */
 final class Costs {
+  /** Nothing runs alone, and DSTM aborts an owner at once, keeping no priority. */
+  private static final String AS_PUBLISHED = ",locks=128,serialAfter=never,contention=aggressive";
+
   private final Explorer explorer;
 
   Costs(String algorithm) {
     explorer =
-        Explorer.driving(SpeculationDriver.warmedUp(new Arguments(algorithm + ",locks=128")));
+        Explorer.driving(SpeculationDriver.warmedUp(new Arguments(algorithm + AS_PUBLISHED)));
   }
 
   /** Returns the cost of the read that brings the read set to a size, with no rival. */
@@ -45,9 +48,18 @@ final class Costs {
     return Counts.of(explorer.start(reads(readSet)).finish(1).steps());
   }
 
-  /** Counts the locations on which two transactions with disjoint data sets contend. */
-  int contendedByDisjoint() {
-    List<Step> steps = explorer.start("rx wx | ry wy").finish(1).finish(2).steps();
+  /**
+   * Counts the locations on which two transactions with disjoint data sets contend.
+   *
+   * @param connected whether a third has written the variables of both, and is paused
+   */
+  int contendedByDisjoint(boolean connected) {
+    Script script = explorer.start("wx ; rx wx | wy ; ry wy | wx wy");
+    // Two commits overlap first, after which each thread has any commit slot to itself.
+    script.runUntil(1, step -> step.stores("x")).tryRunUntil(2, step -> step.stores("y"));
+    script.runUntil(1, Costs::begins).runUntil(2, Costs::begins);
+    script.runOperations(3, connected ? 2 : 0);
+    List<Step> steps = stepsOf(script, () -> script.finish(1).finish(2));
     Set<String> contended = new HashSet<>();
     for (Step update : steps) {
       for (Step other : steps) {
@@ -65,11 +77,10 @@ final class Costs {
   int stalls(int writers) {
     String program = "rx" + threads(writers, writer -> "wx");
     Script alone = startAfter(0, program);
-    int begun = alone.steps().size();
-    List<Step> steps = alone.runOperations(1, 1).steps();
+    List<Step> steps = stepsOf(alone, () -> alone.runOperations(1, 1));
     int most = 0;
     for (String location :
-        steps.subList(begun, steps.size()).stream().map(Step::location).collect(toSet())) {
+        steps.stream().map(Step::location).collect(toSet())) {
       Script script = explorer.start(program);
       int poised = 0;
       for (int thread = 2; thread <= writers + 1; thread++) {
@@ -125,11 +136,19 @@ final class Costs {
     return step -> taken[0]++ == steps;
   }
 
+  private static boolean begins(Step step) {
+    return step.type() == Step.Type.BEGIN;
+  }
+
   private static Counts during(Script script, Runnable part) {
+    return Counts.of(stepsOf(script, part));
+  }
+
+  private static List<Step> stepsOf(Script script, Runnable part) {
     int before = script.steps().size();
     part.run();
     List<Step> steps = script.steps();
-    return Counts.of(steps.subList(before, steps.size()));
+    return steps.subList(before, steps.size());
   }
 
   private static String reads(int count) {

@@ -10,11 +10,14 @@ import org.junit.jupiter.api.Test;
 class CostsTest {
   private final Costs lp = new Costs("lp");
   private final Costs tl2 = new Costs("tl2");
+  private final Costs dstm = new Costs("dstm");
 
   @Test
   void lpIsStrictlyDisjointAccessParallel() {
-    assertEquals(0, lp.contendedByDisjoint());
-    assertTrue(tl2.contendedByDisjoint() > 0);
+    assertEquals(0, lp.contendedByDisjoint(true));
+    assertTrue(tl2.contendedByDisjoint(false) > 0);
+    assertEquals(0, dstm.contendedByDisjoint(false));
+    assertTrue(dstm.contendedByDisjoint(true) > 0);
   }
 
   @Test
@@ -29,7 +32,7 @@ class CostsTest {
   @Test
   void anLpReadStallsOnceAtMost() {
     assertEquals(1, lp.stalls(4));
-    assertEquals(4, tl2.stalls(4));
+    assertEquals(4, dstm.stalls(4));
   }
 
   @Test
@@ -38,7 +41,8 @@ class CostsTest {
       assertEquals(3, lp.writeAndCommit(readSet).fences());
       assertEquals(0, lp.writeAndCommit(readSet).atomics());
     }
-    assertEquals(0, lp.expensiveStepsOfReader(2));
+    assertEquals(0, lp.expensiveStepsOfReader(3));
+    assertEquals(2, dstm.expensiveStepsOfReader(3) - dstm.expensiveStepsOfReader(1));
     assertTrue(tl2.writeAndCommit(1).atomics() > 0);
   }
 
