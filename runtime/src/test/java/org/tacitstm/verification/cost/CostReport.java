@@ -28,7 +28,7 @@ class CostReport {
         "Figure 1 of the LP paper:",
         List.of(
             "contended by disjoint transactions",
-"the same, beside a writer of both",
+            "the same, beside a writer of both",
             "updates by a reader of 16",
             "stalls of a read, 2, 4, 8 writers",
             "fences and CASes of a reader, 2, 4, 8 writers",
@@ -37,7 +37,7 @@ class CostReport {
         costs ->
             List.of(
                 String.valueOf(costs.contendedByDisjoint(false)),
-String.valueOf(costs.contendedByDisjoint(true)),
+                String.valueOf(costs.contendedByDisjoint(true)),
                 String.valueOf(costs.readOnly(16).updates()),
                 String.join(", ", each(WRITERS, costs::stalls)),
                 String.join(", ", each(WRITERS, costs::expensiveStepsOfReader)),

@@ -79,8 +79,7 @@ final class Costs {
     Script alone = startAfter(0, program);
     List<Step> steps = stepsOf(alone, () -> alone.runOperations(1, 1));
     int most = 0;
-    for (String location :
-        steps.stream().map(Step::location).collect(toSet())) {
+    for (String location : steps.stream().map(Step::location).collect(toSet())) {
       Script script = explorer.start(program);
       int poised = 0;
       for (int thread = 2; thread <= writers + 1; thread++) {

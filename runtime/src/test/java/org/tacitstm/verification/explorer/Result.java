@@ -35,10 +35,6 @@ public final class Result {
     return histories().stream().allMatch(history -> history.has(events));
   }
 
-  public long executions() {
-    return executions;
-  }
-
   @Override
   public String toString() {
     return String.format(

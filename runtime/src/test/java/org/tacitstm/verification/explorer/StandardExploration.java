@@ -41,14 +41,9 @@ public abstract class StandardExploration {
   void aTransactionWithNoRivalCommits() {
     for (int locks : tableSizes()) {
       for (History history : explorer(locks).explore(Programs.all(1, 3, 2)).histories()) {
-        assertTrue(history.has("1:commit") || mayAbortUnprovoked(history), history::toString);
+        assertTrue(history.has("1:commit"), history::toString);
       }
     }
-  }
-
-  /** Tells whether the algorithm is entitled to the aborts in a history without conflicts. */
-  protected boolean mayAbortUnprovoked(History history) {
-    return false;
   }
 
   @ParameterizedTest(name = "store buffers: {0}")

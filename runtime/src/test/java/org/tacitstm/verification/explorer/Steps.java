@@ -5,7 +5,8 @@ import org.tacitstm.verification.history.Event;
 
 /**
  * What sandboxed code calls in place of {@code Memory} and {@code Backoff.await}, and the bounds of
- * a driver's attempts and operations. Any of these may suspend the calling thread.
+ * a driver's attempts and operations. Any of these may suspend the calling thread. Each method of
+ * {@code Memory} needs its twin here, named without an acquire or release ordering.
  */
 public final class Steps {
   private Steps() {}
@@ -29,10 +30,6 @@ public final class Steps {
     return (byte) load(base, offset, Kind.BYTE);
   }
 
-  public static int loadInt(Object base, long offset) {
-    return (int) load(base, offset, Kind.INT);
-  }
-
   public static Object loadReference(Object base, long offset) {
     load(base, offset, Kind.REFERENCE);
     return Machine.current.reference;
@@ -50,28 +47,12 @@ public final class Steps {
     write(base, offset, Kind.BYTE, value, null);
   }
 
-  public static void storeInt(Object base, long offset, int value) {
-    write(base, offset, Kind.INT, value, null);
-  }
-
   public static void storeReference(Object base, long offset, Object value) {
     write(base, offset, Kind.REFERENCE, Machine.current.heap.contentOf(value), value);
   }
 
-  public static void storeLongVolatile(Object base, long offset, long value) {
-    storeAndFence(base, offset, Kind.LONG, value, null);
-  }
-
-  public static void storeReferenceVolatile(Object base, long offset, Object value) {
-    storeAndFence(base, offset, Kind.REFERENCE, Machine.current.heap.contentOf(value), value);
-  }
-
   public static boolean compareAndSetLong(Object base, long offset, long expected, long value) {
     return compareAndSet(base, offset, Kind.LONG, expected, value, null);
-  }
-
-  public static boolean compareAndSetInt(Object base, long offset, int expected, int value) {
-    return compareAndSet(base, offset, Kind.INT, expected, value, null);
   }
 
   public static boolean compareAndSetReference(
@@ -149,19 +130,6 @@ public final class Steps {
     if (machine.admits(Step.Type.STORE, cell)) {
       machine.write(cell, content, value, false);
       machine.log(Step.Type.STORE, cell, content, value);
-    }
-  }
-
-  // Scheduled as an atomic update, which is what it is to other threads, but counted as it is.
-  private static void storeAndFence(
-      Object base, long offset, int kind, long content, Object value) {
-    Machine machine = Machine.current;
-    Cell cell = machine.heap.cell(base, offset, kind);
-    if (machine.admits(Step.Type.CAS, cell)) {
-      machine.write(cell, content, value, false);
-      machine.flush();
-      machine.log(Step.Type.STORE, cell, content, value);
-      machine.log(Step.Type.FENCE, null, 0, null);
     }
   }
 
