@@ -67,10 +67,12 @@
             <configuration>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <relocations>
-                <!-- So that no copy of tacit-runtime, in any loader or module, can shadow it. -->
+                <!-- So that no copy of tacit-runtime, in any loader or module, can shadow the one in
+                     the boot loader. Nor can this jar as a module: the hyphen keeps these packages
+                     out of it, since a module has only packages that Java source could name. -->
                 <relocation>
                   <pattern>org.tacitstm.internal</pattern>
-                  <shadedPattern>org.tacitstm.agent.internal.boot</shadedPattern>
+                  <shadedPattern>org.tacitstm.agent.internal.boot-loader</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>net.bytebuddy</pattern>
@@ -90,6 +92,7 @@
                   <manifestEntries>
                     <Premain-Class>org.tacitstm.agent.internal.start.Premain</Premain-Class>
                     <Agent-Class>org.tacitstm.agent.internal.start.Premain</Agent-Class>
+                    <Automatic-Module-Name>org.tacitstm.agent</Automatic-Module-Name>
                     <Can-Retransform-Classes>true</Can-Retransform-Classes>
                   </manifestEntries>
                 </transformer>
@@ -106,10 +109,28 @@
                     <exclude>net/bytebuddy/build/Plugin*</exclude>
                   </excludes>
                 </filter>
+                <!-- At the top of META-INF, these would pass for Tacit's own. See third-party/. -->
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/LICENSE*</exclude>
+                    <exclude>META-INF/NOTICE*</exclude>
+                  </excludes>
+                </filter>
               </filters>
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <!-- The agent's API is the one that its jar takes from these modules. -->
+          <sourcepath>../runtime/src/main/java:../annotations/src/main/java</sourcepath>
+        </configuration>
       </plugin>
     </plugins>
   </build>

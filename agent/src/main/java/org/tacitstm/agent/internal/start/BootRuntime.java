@@ -23,7 +23,7 @@ import org.objectweb.asm.ClassReader;
  */
 final class BootRuntime {
   private static final String AGENT = "org/tacitstm/agent/";
-  private static final String RUNTIME = "org/tacitstm/agent/internal/boot/";
+  private static final String RUNTIME = "org/tacitstm/agent/internal/boot-loader/";
   private static final String LANDMARK = RUNTIME.replace('/', '.') + "memory.Memory";
   private static final String DEFINER = "org/tacitstm/agent/internal/start/BootDefiner";
   private static final String SUFFIX = ".class";
@@ -40,11 +40,6 @@ final class BootRuntime {
       throws IOException, URISyntaxException, ReflectiveOperationException {
     if (isDefined()) {
       return;
-    }
-    if (BootRuntime.class.getModule().isNamed()) {
-      throw new IllegalArgumentException(
-          "the agent's jar cannot be on the module path; put tacit-runtime and tacit-annotations"
-              + " there instead");
     }
     File jar =
         new File(BootRuntime.class.getProtectionDomain().getCodeSource().getLocation().toURI());
