@@ -92,6 +92,7 @@
                   <manifestEntries>
                     <Premain-Class>org.tacitstm.agent.internal.start.Premain</Premain-Class>
                     <Agent-Class>org.tacitstm.agent.internal.start.Premain</Agent-Class>
+                    <Launcher-Agent-Class>org.tacitstm.agent.internal.classfile.LaterAgents</Launcher-Agent-Class>
                     <Automatic-Module-Name>org.tacitstm.agent</Automatic-Module-Name>
                     <Can-Retransform-Classes>true</Can-Retransform-Classes>
                   </manifestEntries>

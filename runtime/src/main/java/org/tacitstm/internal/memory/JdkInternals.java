@@ -6,12 +6,15 @@ import java.util.ArrayList;
 import java.util.List;
 import jdk.internal.access.JavaLangAccess;
 import jdk.internal.access.SharedSecrets;
+import jdk.internal.misc.VM;
 import jdk.internal.reflect.ConstantPool;
 import jdk.internal.vm.annotation.ForceInline;
 
 /** What Tacit needs of the JDK's internals, apart from access to memory. */
 public final class JdkInternals {
   private static final JavaLangAccess JAVA_LANG = SharedSecrets.getJavaLangAccess();
+  private static final long CLASS_NAME = Layout.fieldOffset(Class.class, "name");
+  private static final long REDEFINITIONS = Layout.fieldOffset(Class.class, "classRedefinedCount");
 
   /** A method as a constant pool names it. */
   public record MethodReference(String owner, String name, String descriptor) {}
@@ -32,6 +35,26 @@ public final class JdkInternals {
     JAVA_LANG.addReads(host.getModule(), JdkInternals.class.getModule());
     ProtectionDomain domain = JAVA_LANG.protectionDomain(host);
     return JAVA_LANG.defineClass(host.getClassLoader(), name, bytes, domain, "Tacit");
+  }
+
+  /**
+   * Changes what {@link Class#getName} and stack frames call a class, by filling the cache that
+   * they share. The JVM still links it by its real name, which is also what debuggers see.
+   */
+  public static void setDisplayName(Class<?> type, String name) {
+    Memory.storeReferenceRelease(type, CLASS_NAME, name);
+  }
+
+  /** Returns a number that the JVM raises as it redefines the class, or a superclass. */
+  @ForceInline
+  public static int redefinitionCount(Class<?> type) {
+    return Memory.UNSAFE.getIntVolatile(type, REDEFINITIONS);
+  }
+
+  /** Returns the JVM's options, those from the environment included. */
+  public static String[] jvmOptions() {
+    String[] options = VM.getRuntimeArguments();
+    return options == null ? new String[0] : options;
   }
 
   public static boolean isInitialized(Class<?> type) {

@@ -1,17 +1,18 @@
 package org.tacitstm.internal.transaction;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a stack trace read as it would have without the agent. */
+/**
+ * Makes a stack trace read as it would have without the agent. A twin's frame already has the
+ * original's class, file and line, so what is left is to drop the frames that Tacit adds.
+ */
 public final class StackTraces {
-  /** Parts the name of a twin's class from that of the original's. */
-  public static final String TWIN_MARKER = "$$Tacit$";
-
   /** The name of a constructor's twin, which is a static method. */
   public static final String CONSTRUCTOR_TWIN = "new";
 
@@ -32,25 +33,18 @@ public final class StackTraces {
     if (thrown == null || !seen.add(thrown)) {
       return;
     }
+    List<StackTraceElement> recorded = Arrays.asList(thrown.getStackTrace());
     List<StackTraceElement> frames = new ArrayList<>();
-    boolean sawTwin = false;
-    StackTraceElement twinAbove = null;
-    for (StackTraceElement frame : thrown.getStackTrace()) {
-      int marker = frame.getClassName().lastIndexOf(TWIN_MARKER);
-      if (marker >= 0) {
-        sawTwin = true;
-        twinAbove = original(frame, marker);
-        if (!frames.isEmpty() || !isPartOfCreating(thrown, twinAbove)) {
-          frames.add(twinAbove);
-        }
-      } else if (!frame.getClassName().startsWith(OWN_PACKAGES)) {
-        if (!isEntryOf(twinAbove, frame)) {
-          frames.add(frame);
-        }
-        twinAbove = null;
+    for (StackTraceElement frame : recorded) {
+      boolean added =
+          frames.isEmpty()
+              ? isPartOfCreating(thrown, frame)
+              : isEntryOf(frames.get(frames.size() - 1), frame);
+      if (!added && !frame.getClassName().startsWith(OWN_PACKAGES)) {
+        frames.add(frame.getMethodName().equals(CONSTRUCTOR_TWIN) ? asConstructor(frame) : frame);
       }
     }
-    if (sawTwin) {
+    if (!frames.equals(recorded)) {
       thrown.setStackTrace(frames.toArray(new StackTraceElement[0]));
     }
     clean(thrown.getCause(), seen);
@@ -59,26 +53,27 @@ public final class StackTraces {
     }
   }
 
-  private static StackTraceElement original(StackTraceElement twin, int marker) {
+  private static StackTraceElement asConstructor(StackTraceElement twin) {
     return new StackTraceElement(
         null,
         twin.getModuleName(),
         null,
-        twin.getClassName().substring(0, marker),
-        twin.getMethodName().equals(CONSTRUCTOR_TWIN) ? "<init>" : twin.getMethodName(),
+        twin.getClassName(),
+        "<init>",
         twin.getFileName(),
         twin.getLineNumber());
   }
 
-  private static boolean isEntryOf(@Nullable StackTraceElement twin, StackTraceElement frame) {
-    return twin != null
+  // An entry is the same method over again, but with no line numbers.
+  private static boolean isEntryOf(StackTraceElement twin, StackTraceElement frame) {
+    return frame.getLineNumber() < 0
         && twin.getClassName().equals(frame.getClassName())
         && twin.getMethodName().equals(frame.getMethodName());
   }
 
   // The JVM leaves out an exception's own constructors, but does not know their twins.
   private static boolean isPartOfCreating(Throwable thrown, StackTraceElement frame) {
-    if (!frame.getMethodName().equals("<init>")
+    if (!frame.getMethodName().equals(CONSTRUCTOR_TWIN)
         && !frame.getMethodName().equals("fillInStackTrace")) {
       return false;
     }

@@ -6,29 +6,48 @@ import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.security.ProtectionDomain;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.tacitstm.internal.memory.JdkInternals;
 
 /**
- * Gets the bytes of a loaded class, as they were before its entries were woven.
+ * Gets the bytes of a loaded class, and notices when somebody else is about to replace them.
  *
  * <p>A resource may be missing, or may differ from what a loader or another agent defined. So the
  * JVM is asked, by starting a retransformation and then making it fail, which spares the pause and
- * the deoptimization of a real one. Only the JDK's own classes are read from its image.
+ * the deoptimization of a real one. Only the JDK's own classes are read from its image, and only
+ * until they are redefined.
  */
 public final class ClassBytes implements ClassFileTransformer {
+  /** A field that no class has, so that the JVM rejects a version with it. */
+  static final String SPOILER = "tacit$notARedefinition";
+
+  private static final String OWN_PACKAGES = "org.tacitstm.agent.internal.";
   private static final ThreadLocal<Capture> CAPTURE = new ThreadLocal<>();
 
   private static volatile @Nullable Instrumentation instrumentation;
 
+  /** How far the bytes are followed. */
+  private enum Reach {
+    TACIT,
+    LATER_AGENTS,
+    WEAVER_AND_LATER_AGENTS
+  }
+
   private static final class Capture {
     final Class<?> type;
-    byte @Nullable [] bytes;
+    final Reach reach;
+    byte @Nullable [] received;
+    byte @Nullable [] passedOn;
+    byte @Nullable [] outcome;
 
-    Capture(Class<?> type) {
+    Capture(Class<?> type, Reach reach) {
       this.type = type;
+      this.reach = reach;
     }
   }
 
@@ -40,21 +59,47 @@ public final class ClassBytes implements ClassFileTransformer {
     jvm.addTransformer(new ClassBytes(), true);
   }
 
-  /** Tells whether a retransformation of this class is only this thread's request for its bytes. */
-  public static boolean isCapturing(@Nullable Class<?> type) {
-    Capture capture = type == null ? null : CAPTURE.get();
-    return capture != null && capture.type == type;
+  /** Tells whether a retransformation is only this thread's request for the unwoven bytes. */
+  public static boolean isCapturingUnwoven(@Nullable Class<?> type) {
+    Capture capture = captureOf(type);
+    return capture != null && capture.reach != Reach.WEAVER_AND_LATER_AGENTS;
   }
 
-  static byte @Nullable [] of(Class<?> type) {
+  static byte @Nullable [] unwoven(Class<?> type) {
+    byte[] bytes = capture(type, Reach.TACIT).received;
+    return bytes != null || type.isHidden() ? bytes : resource(type);
+  }
+
+  static @Nullable Bytecode of(Class<?> type) {
     if (type.isHidden()) {
       return null;
     }
-    byte[] bytes = ClassInfo.isJdk(type) && type.getModule().isNamed() ? resource(type) : null;
-    if (bytes == null) {
-      bytes = capture(type);
+    boolean asInImage =
+        ClassInfo.isJdk(type)
+            && type.getModule().isNamed()
+            && JdkInternals.redefinitionCount(type) == 0;
+    byte[] bytes = asInImage ? resource(type) : null;
+    if (bytes != null) {
+      return Bytecode.untouched(bytes);
     }
-    return bytes != null ? bytes : resource(type);
+    Capture capture = capture(type, LaterAgents.watch() ? Reach.LATER_AGENTS : Reach.TACIT);
+    bytes = capture.received != null ? capture.received : resource(type);
+    byte[] declared = capture.outcome;
+    if (bytes == null || declared == null || Arrays.equals(declared, capture.passedOn)) {
+      return bytes == null ? null : Bytecode.untouched(bytes);
+    }
+    byte[] woven =
+        ClassFile.mayHaveAtomicMethods(bytes)
+            ? capture(type, Reach.WEAVER_AND_LATER_AGENTS).outcome
+            : null;
+    return new Bytecode(bytes, declared, woven != null ? woven : declared);
+  }
+
+  static void noteOutcome(@Nullable Class<?> redefined, byte[] bytes) {
+    Capture capture = captureOf(redefined);
+    if (capture != null && capture.reach != Reach.TACIT) {
+      capture.outcome = bytes;
+    }
   }
 
   @Override
@@ -64,40 +109,92 @@ public final class ClassBytes implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] bytes) {
-    if (!isCapturing(redefined)) {
+    if (redefined == null) {
       return null;
     }
-    Capture capture = CAPTURE.get();
-    capture.bytes = bytes;
-    return unacceptableVersionOf(capture.type);
+    Capture capture = captureOf(redefined);
+    if (capture == null) {
+      noteRedefinition(redefined, bytes);
+      return null;
+    }
+    byte[] latest = Redefinitions.of(redefined).latestBytes();
+    byte[] current = latest != null ? latest : bytes;
+    capture.received = current;
+    capture.passedOn = capture.reach == Reach.TACIT ? spoiledStub(name) : spoiled(current, name);
+    return capture.passedOn;
   }
 
-  private static byte @Nullable [] capture(Class<?> type) {
+  private static void noteRedefinition(Class<?> type, byte[] bytes) {
+    // A debugger or a native agent has no frames.
+    Class<?> redefiner =
+        StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+            .walk(
+                frames ->
+                    frames
+                        .<Class<?>>map(StackWalker.StackFrame::getDeclaringClass)
+                        .dropWhile(caller -> caller.getName().startsWith(OWN_PACKAGES))
+                        .dropWhile(ClassBytes::onlyPassesCallsOn)
+                        .findFirst())
+            .orElse(Object.class);
+    if (!redefiner.getName().startsWith(OWN_PACKAGES)) {
+      LaterAgents.noteRedefiner(redefiner);
+      Redefinitions.of(type).announce(bytes);
+    }
+  }
+
+  private static boolean onlyPassesCallsOn(Class<?> caller) {
+    return caller.getModule() == Object.class.getModule()
+        || caller.getModule() == Instrumentation.class.getModule();
+  }
+
+  private static @Nullable Capture captureOf(@Nullable Class<?> type) {
+    Capture capture = type == null ? null : CAPTURE.get();
+    return capture != null && capture.type == type ? capture : null;
+  }
+
+  private static Capture capture(Class<?> type, Reach reach) {
+    Capture capture = new Capture(type, reach);
     Instrumentation jvm = instrumentation;
     if (jvm == null || !jvm.isModifiableClass(type)) {
-      return null;
+      return capture;
     }
-    Capture capture = new Capture(type);
     Capture outer = CAPTURE.get();
     CAPTURE.set(capture);
     try {
       jvm.retransformClasses(type);
-      return capture.bytes;
+      return capture;
     } catch (UnmodifiableClassException
         | UnsupportedOperationException
         | LinkageError
         | InternalError expected) {
-      return capture.bytes;
+      return capture;
     } finally {
       CAPTURE.set(outer);
     }
   }
 
-  // Well-formed, for the sake of other agents, but with a field that the class does not have.
-  private static byte[] unacceptableVersionOf(Class<?> type) {
+  private static byte[] spoiled(byte[] bytes, String name) {
+    try {
+      ClassReader reader = new ClassReader(bytes);
+      ClassWriter writer = new ClassWriter(reader, 0);
+      reader.accept(writer, 0);
+      return withSpoiler(writer);
+    } catch (RuntimeException unreadable) {
+      return spoiledStub(name);
+    }
+  }
+
+  // Well-formed, for the sake of other agents.
+  private static byte[] spoiledStub(String name) {
     ClassWriter writer = new ClassWriter(0);
-    writer.visit(Opcodes.V17, 0, Type.getInternalName(type), null, "java/lang/Object", null);
-    writer.visitField(Opcodes.ACC_STATIC, "not a redefinition", "Z", null, null);
+    writer.visit(Opcodes.V17, 0, name, null, "java/lang/Object", null);
+    return withSpoiler(writer);
+  }
+
+  private static byte[] withSpoiler(ClassWriter writer) {
+    int access =
+        Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL | Opcodes.ACC_SYNTHETIC;
+    writer.visitField(access, SPOILER, "Z", null, null);
     return writer.toByteArray();
   }
 

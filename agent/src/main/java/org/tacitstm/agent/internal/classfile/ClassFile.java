@@ -2,7 +2,9 @@ package org.tacitstm.agent.internal.classfile;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.AnnotationVisitor;
 import org.objectweb.asm.ClassReader;
@@ -119,6 +121,22 @@ public final class ClassFile {
     return untracked;
   }
 
+  /** Lists Tacit's annotations with their places, for telling whether a redefinition moved any. */
+  Set<String> annotations() {
+    Set<String> found = new HashSet<>(untracked ? Set.of(UNTRACKED) : Set.of());
+    for (List<Member> members : List.of(fields, methods)) {
+      for (Member member : members) {
+        if (member.untracked) {
+          found.add(member.name + member.descriptor + UNTRACKED);
+        }
+        if (member.atomic) {
+          found.add(member.name + member.descriptor + member.irrevocable + member.commitOn);
+        }
+      }
+    }
+    return found;
+  }
+
   private final class Scanner extends ClassVisitor {
     Scanner() {
       super(Opcodes.ASM9);
@@ -134,7 +152,9 @@ public final class ClassFile {
     public FieldVisitor visitField(
         int access, String name, String descriptor, String signature, Object value) {
       Member field = new Member(access, name, descriptor);
-      fields.add(field);
+      if (!name.equals(ClassBytes.SPOILER)) {
+        fields.add(field);
+      }
       return new FieldVisitor(Opcodes.ASM9) {
         @Override
         public @Nullable AnnotationVisitor visitAnnotation(String annotation, boolean visible) {

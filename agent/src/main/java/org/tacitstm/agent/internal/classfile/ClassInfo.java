@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassReader;
+import org.tacitstm.agent.internal.Log;
 
 /**
  * A loaded class with its members. They come from its bytes rather than from reflection, which
@@ -23,20 +23,24 @@ public final class ClassInfo {
       };
 
   private final Class<?> type;
-  private final byte @Nullable [] bytes;
-  private final boolean untracked;
+  private final Redefinitions redefinitions;
+  private final ClassFile file;
   private final List<FieldInfo> fields = new ArrayList<>();
   private final Map<String, MethodInfo> methods = new HashMap<>();
 
+  /** The members are those of the first version seen, but the code is kept up to date. */
+  private volatile Version version;
+
+  private record Version(int number, @Nullable Bytecode bytecode) {}
+
   private ClassInfo(Class<?> type) {
     this.type = type;
-    byte[] found = ClassBytes.of(type);
-    ClassFile file = found == null ? null : parseIfKnownVersion(found);
-    bytes = file == null ? null : found;
-    if (file == null) {
-      file = ClassFile.reflect(type);
-    }
-    untracked = file.isUntracked();
+    redefinitions = Redefinitions.of(type);
+    int number = redefinitions.version();
+    Bytecode found = ClassBytes.of(type);
+    ClassFile parsed = parseIfKnownVersion(found);
+    version = new Version(number, parsed == null ? null : found);
+    file = parsed == null ? ClassFile.reflect(type) : parsed;
     for (ClassFile.Member field : file.fields()) {
       fields.add(new FieldInfo(this, field));
     }
@@ -51,7 +55,7 @@ public final class ClassInfo {
 
   /** Answers without keeping the class's bytes, since it is asked about every loaded class. */
   public static boolean mayHaveAtomicMethods(Class<?> type) {
-    byte[] bytes = ClassBytes.of(type);
+    byte[] bytes = ClassBytes.unwoven(type);
     return bytes != null && ClassFile.mayHaveAtomicMethods(bytes);
   }
 
@@ -75,9 +79,23 @@ public final class ClassInfo {
     return type;
   }
 
-  /** Returns a reader of the class's bytes, or null if there are none that ASM understands. */
-  public @Nullable ClassReader reader() {
-    return bytes == null ? null : new ClassReader(bytes);
+  /** Returns the class's present bytes, or null if there are none that ASM understands. */
+  @Nullable Bytecode bytecode() {
+    int number = redefinitions.version();
+    Version known = version;
+    if (known.number() != number) {
+      Bytecode found = ClassBytes.of(type);
+      ClassFile parsed = parseIfKnownVersion(found);
+      if (parsed != null && !parsed.annotations().equals(file.annotations())) {
+        Log.warn(
+            type.getName()
+                + " was redefined with other @Atomic or @Untracked annotations, which take full"
+                + " effect only after a restart");
+      }
+      known = new Version(number, parsed == null ? null : found);
+      version = known;
+    }
+    return known.bytecode();
   }
 
   public List<FieldInfo> fields() {
@@ -108,12 +126,12 @@ public final class ClassInfo {
   }
 
   boolean isUntracked() {
-    return untracked;
+    return file.isUntracked();
   }
 
-  private static @Nullable ClassFile parseIfKnownVersion(byte[] bytes) {
+  private static @Nullable ClassFile parseIfKnownVersion(@Nullable Bytecode bytecode) {
     try {
-      return ClassFile.parse(bytes);
+      return bytecode == null ? null : ClassFile.parse(bytecode.declared());
     } catch (IllegalArgumentException newerThanAsm) {
       return null;
     }

@@ -38,7 +38,7 @@ public final class Initializers {
     }
     ClassInfo info = ClassInfo.of(type);
     MethodInfo initializer = info.method("<clinit>", "()V");
-    return info.reader() != null
+    return info.bytecode() != null
         && (type.getSuperclass() == null || ofClass(type.getSuperclass()))
         && (initializer == null || ofMethod(initializer));
   }

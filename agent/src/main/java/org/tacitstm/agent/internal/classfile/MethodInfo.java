@@ -103,17 +103,36 @@ public final class MethodInfo {
     return raced != null ? raced : made;
   }
 
-  /** Reads a copy of the method's code that the caller may change. */
+  /**
+   * Reads a copy of the method's code that the caller may change. For an atomic method it is the
+   * body that the user wrote.
+   */
   public Code readCode() {
-    ClassReader reader = owner.reader();
-    if (reader == null) {
+    return read(isAtomic() ? bytecode().unwoven() : bytecode().running());
+  }
+
+  /** Reads an atomic method's entry, if a later agent may have put code of its own around it. */
+  public @Nullable Code readWrappedEntry() {
+    Bytecode bytecode = owner.bytecode();
+    return bytecode != null && bytecode.isChangedByLaterAgents() && whyNotAtomic() == null
+        ? read(bytecode.running())
+        : null;
+  }
+
+  private Bytecode bytecode() {
+    Bytecode bytecode = owner.bytecode();
+    if (bytecode == null) {
       throw new UntrackableException("its class has no bytes in a version that Tacit can read");
     }
-    if (is(Opcodes.ACC_NATIVE | Opcodes.ACC_ABSTRACT)) {
+    return bytecode;
+  }
+
+  private Code read(byte[] bytes) {
+    CodeReader code = new CodeReader();
+    new ClassReader(bytes).accept(code, ClassReader.SKIP_FRAMES);
+    if (code.body.instructions.size() == 0) {
       throw new UntrackableException("it has no bytecode");
     }
-    CodeReader code = new CodeReader();
-    reader.accept(code, ClassReader.SKIP_FRAMES);
     return new Code(code.body, code.sourceFile, code.sourceMap);
   }
 
@@ -141,7 +160,11 @@ public final class MethodInfo {
     @Override
     public @Nullable MethodVisitor visitMethod(
         int access, String name, String descriptor, String signature, String[] exceptions) {
-      return name.equals(name()) && descriptor.equals(descriptor()) ? body : null;
+      if (!name.equals(name()) || !descriptor.equals(descriptor())) {
+        return null;
+      }
+      body.access = access; // An entry, unlike its body, is not synchronized.
+      return body;
     }
   }
 }

@@ -60,7 +60,7 @@ public final class EntryTransformer implements ClassFileTransformer {
       byte[] bytes) {
     if ((loader == null && module.isNamed())
         || (name != null && name.startsWith(AGENT_PACKAGES))
-        || ClassBytes.isCapturing(redefined)) {
+        || ClassBytes.isCapturingUnwoven(redefined)) {
       return null;
     }
     try {

@@ -71,6 +71,8 @@ public final class AgentLinker implements Linker {
       return constant(type, known.value());
     } else if (site instanceof Site.AtomicBody body) {
       return Calls.atomicBody(body.method(), body.flavor());
+    } else if (site instanceof Site.Diverted twin) {
+      return CurrentCode.afterDiversion(twin.method(), twin.flavor());
     } else if (site instanceof Site.BlockBody body) {
       Caller caller = new Caller(body.blockClass(), "Stm.atomic", body.flavor());
       return Calls.onReceiver(body.blockClass(), body.method(), caller);

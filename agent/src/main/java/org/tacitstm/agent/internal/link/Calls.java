@@ -18,7 +18,6 @@ import org.tacitstm.agent.internal.twin.Drivers;
 import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.agent.internal.twin.Site;
-import org.tacitstm.agent.internal.twin.Twins;
 import org.tacitstm.internal.barrier.Guards;
 
 /** Decides what a call made in a transaction runs. All handles have a twin's shape. */
@@ -63,7 +62,7 @@ public final class Calls {
   /** Returns what stands for this very method. */
   public static MethodHandle exactly(MethodInfo method, Caller caller) throws Throwable {
     if (method.isAtomic()) {
-      return driver(method);
+      return CurrentCode.nestedCall(method, caller.flavor());
     }
     if (method.is(Opcodes.ACC_ABSTRACT)) {
       throw new AbstractMethodError(method.toString());
@@ -115,7 +114,7 @@ public final class Calls {
       return Effects.effect(Treatment.EFFECT, direct(method, caller), method, caller);
     }
     try {
-      return Twins.of(method, caller.flavor());
+      return CurrentCode.twin(method, caller.flavor());
     } catch (UntrackableException refusal) {
       return refusal.isMendable()
           ? refused(method, refusal)
@@ -142,13 +141,13 @@ public final class Calls {
       if (misplaced != null) {
         throw new UntrackableException(misplaced);
       }
-      return Twins.of(method, flavor);
+      return CurrentCode.twin(method, flavor);
     } catch (UntrackableException refusal) {
       return refused(method, refusal);
     }
   }
 
-  private static MethodHandle refused(MethodInfo method, UntrackableException refusal) {
+  static MethodHandle refused(MethodInfo method, UntrackableException refusal) {
     return Effects.throwing(
         Erasure.twinType(method.descriptor(), method.isStatic()),
         method + " is refused in a transaction because " + refusal.reason());

@@ -14,7 +14,9 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
+import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.internal.link.Bootstraps;
 
 /**
  * Resolves an original's bootstraps and constants with the original's rights. So a lambda that is
@@ -33,6 +35,10 @@ final class PoolConstants {
   static MethodHandle invokeDynamic(InvokeDynamicInsnNode instruction, Caller caller)
       throws Throwable {
     Class<?> host = caller.host();
+    if (instruction.bsm.getOwner().equals(Type.getInternalName(Bootstraps.class))) {
+      // An atomic method's entry, met inside the code that another agent has put around it.
+      return Calls.driver(Resolver.method(host, instruction.name, (String) instruction.bsmArgs[0]));
+    }
     MethodType type = methodType(instruction.desc, host);
     CallSite site =
         (CallSite) bootstrap(instruction.bsm, instruction.name, type, instruction.bsmArgs, host);

@@ -40,6 +40,9 @@ public final class Models {
           case "java.util.stream.AbstractPipeline" -> constant(type, false);
           case "java.util.concurrent.ForkJoinPool" -> constant(type, 1);
           case "jdk.internal.misc.Unsafe" -> UnsafeAccess.of(method, caller);
+          case "org.mockito.internal.util.reflection.ModuleMemberAccessor",
+              "org.mockito.internal.util.reflection.ReflectionMemberAccessor" ->
+              bound(ReflectiveCalls.class, "invokeForAccessor", caller.flavor());
           default -> throw new LinkageError("the policy names a model that is missing: " + method);
         };
     return model.asType(type);

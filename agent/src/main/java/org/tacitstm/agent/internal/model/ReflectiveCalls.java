@@ -66,6 +66,19 @@ public final class ReflectiveCalls {
     return call(method, receiver, arguments == null ? new Object[0] : arguments, caller, attempt);
   }
 
+  /** Stands for Mockito's way around access checks, by which a spy calls the real method. */
+  static @Nullable Object invokeForAccessor(
+      Flavor flavor,
+      Object accessor,
+      Method method,
+      @Nullable Object receiver,
+      @Nullable Object @Nullable [] arguments,
+      Attempt attempt)
+      throws InvocationTargetException {
+    Caller caller = reflection(method, flavor);
+    return call(method, receiver, snapshot(arguments, attempt), caller, attempt);
+  }
+
   static @Nullable Object newInstance(
       Caller caller,
       Constructor<?> constructor,

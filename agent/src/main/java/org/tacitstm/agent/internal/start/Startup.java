@@ -11,6 +11,7 @@ import org.tacitstm.agent.internal.diagnostics.report.ReportFile;
 import org.tacitstm.agent.internal.entry.EntryTransformer;
 import org.tacitstm.agent.internal.link.AgentLinker;
 import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.agent.internal.twin.Diversions;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.link.Installation;
@@ -53,6 +54,7 @@ final class Startup {
     }
     ClassFile.alsoTreatAsAtomic(settings.find(Option.ANNOTATION));
     ClassBytes.use(instrumentation);
+    Diversions.install(instrumentation);
     Installation.install(newEngine(settings), new AgentLinker());
     EntryTransformer.install(instrumentation);
     if (report != null) {

@@ -35,6 +35,9 @@ public sealed interface Site {
   /** A driver's call of an atomic method's twin. */
   record AtomicBody(MethodInfo method, Flavor flavor) implements Site {}
 
+  /** All that is left of a twin once its method's class has been redefined. */
+  record Diverted(MethodInfo method, Flavor flavor) implements Site {}
+
   /** A driver's call of a block. */
   record BlockBody(Class<?> blockClass, MethodInfo method, Flavor flavor) implements Site {}
 }

@@ -36,8 +36,19 @@ public final class Sites {
     return PUBLISHED.get(generated).get(number);
   }
 
+  /** Gives a generated class one more site, and returns its number. */
+  static synchronized int append(Class<?> generated, Site site) {
+    List<Site> published = PUBLISHED.get(generated);
+    published.add(site);
+    return published.size() - 1;
+  }
+
+  static void emit(MethodVisitor code, int number, String descriptor) {
+    code.visitInvokeDynamicInsn("site", descriptor, BOOTSTRAP, number);
+  }
+
   void emit(MethodVisitor code, Site site, String descriptor) {
-    code.visitInvokeDynamicInsn("site", descriptor, BOOTSTRAP, sites.size());
+    emit(code, sites.size(), descriptor);
     sites.add(site);
   }
 

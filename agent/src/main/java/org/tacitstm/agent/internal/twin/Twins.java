@@ -24,31 +24,36 @@ public final class Twins {
   /** A method handle takes one slot fewer than a method, and a call site's invoker one more. */
   private static final int MOST_ARGUMENT_SLOTS = 250;
 
+  /** Parts the name of a twin's class from that of the original's. */
+  static final String MARKER = "$$Tacit$";
+
   private static final AtomicInteger COUNT = new AtomicInteger();
 
   private Twins() {}
 
   /**
-   * Returns a method's twin, generating and verifying it the first time.
+   * Generates and verifies a twin of a method's present code.
    *
    * @throws UntrackableException if it can have none
    */
   public static MethodHandle of(MethodInfo method, Flavor flavor) {
-    return method.generated(flavor, () -> generate(method, flavor));
+    return of(method, method.readCode(), flavor);
   }
 
-  private static MethodHandle generate(MethodInfo method, Flavor flavor) {
+  public static MethodHandle of(MethodInfo method, MethodInfo.Code code, Flavor flavor) {
     if (Erasure.argumentSlots(method.descriptor(), method.isStatic()) > MOST_ARGUMENT_SLOTS) {
       throw new UntrackableException("it has too many parameters", true);
     }
     Class<?> host = method.declaringClass();
-    String className = host.getName() + StackTraces.TWIN_MARKER + COUNT.incrementAndGet();
+    String className = host.getName() + MARKER + COUNT.incrementAndGet();
     String name = method.isConstructor() ? StackTraces.CONSTRUCTOR_TWIN : method.name();
     Sites sites = new Sites();
-    byte[] bytes = write(method, flavor, className, name, sites);
+    byte[] bytes = write(method, code, flavor, className, name, sites);
     Log.debug("generated {} for {}", className, method);
 
     Class<?> twin = JdkInternals.defineBeside(host, className, bytes);
+    // Loggers and users find a caller by the names on the stack.
+    JdkInternals.setDisplayName(twin, host.getName());
     sites.publishFor(twin);
     MethodType type = Erasure.twinType(method.descriptor(), method.isStatic());
     try {
@@ -60,8 +65,12 @@ public final class Twins {
   }
 
   private static byte[] write(
-      MethodInfo method, Flavor flavor, String className, String name, Sites sites) {
-    MethodInfo.Code code = method.readCode();
+      MethodInfo method,
+      MethodInfo.Code code,
+      Flavor flavor,
+      String className,
+      String name,
+      Sites sites) {
     MethodNode body = code.body();
     Desugaring.apply(body, method.declaringClass());
 
