@@ -49,6 +49,11 @@ public final class Backoff {
     }
   }
 
+  /** Gives up the core for about as long as blocking on a monitor would. */
+  public static void nap() {
+    sleep(SHORTEST_SLEEP_NANOS);
+  }
+
   private static void sleep(long nanos) {
     // A set flag would end the sleep at once; like a monitor, this wait ignores interrupts.
     boolean interrupted = Thread.interrupted();

@@ -15,9 +15,12 @@ import org.tacitstm.internal.memory.Word;
  * queue up, and only the first of them polls.
  */
 public final class SequenceLock {
+  private static final int RACES_TOLERATED = 16;
+  private static final int RELEASES_MISSED_TOLERATED = 8;
+
   @Stable private final Word version = new Word();
 
-  /** How many starving transactions want the lock. Others leave it to them. */
+  /** Non-zero while a starving thread waits for the lock. Others then leave it alone. */
   @Stable private final Word starving = new Word();
 
   private final ReentrantLock longWaiters = new ReentrantLock();
@@ -53,44 +56,25 @@ public final class SequenceLock {
     return starving.getVolatile() == 0 && version.compareAndSet(sampled, sampled + 1);
   }
 
-  /** Takes the lock ahead of all that use {@link #tryAcquire}, and returns the held version. */
-  public long acquireWithPriority() {
-    starving.getAndAdd(1);
-    try {
-      for (int round = 0; round < Backoff.SPIN_ROUNDS; round++) {
-        long sampled = version.getVolatile();
-        if (!isHeld(sampled)
-            && !starvingInOrder.isLocked()
-            && version.compareAndSet(sampled, sampled + 1)) {
-          return sampled + 1;
-        }
-        Backoff.await(round);
+  /**
+   * Takes the lock, and returns the held version. Like a monitor it lets a running thread barge,
+   * since handing the lock to a sleeping one at each release would slow all to the pace of waking.
+   */
+  public long acquire() {
+    for (int races = 0; races < RACES_TOLERATED; races++) {
+      long sampled = awaitFree();
+      if (tryAcquire(sampled)) {
+        return sampled + 1;
       }
-      return acquireInOrder();
-    } finally {
-      starving.getAndAdd(-1);
+      Backoff.pause(races);
     }
+    return awaitWithPriority(true);
   }
 
   @ForceInline
   public void release(long held) {
     // Pairs with the volatile loads of the version: who sees it even sees the holder's stores.
     version.setRelease(held + 1);
-  }
-
-  private long acquireInOrder() {
-    starvingInOrder.lock();
-    try {
-      for (int round = Backoff.SPIN_ROUNDS; ; round++) {
-        long sampled = version.getVolatile();
-        if (!isHeld(sampled) && version.compareAndSet(sampled, sampled + 1)) {
-          return sampled + 1;
-        }
-        Backoff.await(round);
-      }
-    } finally {
-      starvingInOrder.unlock();
-    }
   }
 
   @DontInline
@@ -104,15 +88,37 @@ public final class SequenceLock {
     }
     longWaiters.lock();
     try {
+      long sampled = version.getVolatile();
+      for (int round = 0, missed = 0; isHeld(sampled); round++) {
+        if (missed == RELEASES_MISSED_TOLERATED) {
+          return awaitWithPriority(false);
+        }
+        Backoff.await(round);
+        long earlier = sampled;
+        sampled = version.getVolatile();
+        missed += sampled == earlier ? 0 : 1;
+      }
+      return sampled;
+    } finally {
+      longWaiters.unlock();
+    }
+  }
+
+  /** Keeps {@link #tryAcquire} from succeeding until this thread has seen the lock free. */
+  private long awaitWithPriority(boolean take) {
+    starvingInOrder.lock();
+    try {
+      starving.setRelease(1);
       for (int round = 0; ; round++) {
         long sampled = version.getVolatile();
-        if (!isHeld(sampled)) {
-          return sampled;
+        if (!isHeld(sampled) && (!take || version.compareAndSet(sampled, sampled + 1))) {
+          return take ? sampled + 1 : sampled;
         }
         Backoff.await(round);
       }
     } finally {
-      longWaiters.unlock();
+      starving.setRelease(0);
+      starvingInOrder.unlock();
     }
   }
 }

@@ -153,9 +153,7 @@ final class AttemptControl {
   /** Ends the last attempt of a transaction. */
   void finish(boolean committed, boolean wroteUntracked) {
     if (engine.adaptive) {
-      selector.finished(
-          committed,
-          speculating ? !attempt.speculation.writes().isEmpty() : attempt.undo.size() > 0);
+      selector.finished(committed, attempt.speculation, attempt.undo.size());
     }
     losses = 0;
     mustRunAlone = false;
@@ -192,16 +190,13 @@ final class AttemptControl {
   }
 
   private void beginExclusive() {
-    long version = selector.tryAcquireGate();
     // Assigned with no call in between, so that an overflow cannot lose track of the gate.
-    attempt.gateVersion =
-        version != ModeSelector.NOT_ACQUIRED ? version : gate.acquireWithPriority();
+    attempt.gateVersion = gate.acquire();
     attempt.inPlace = true;
   }
 
   private void beginAlone() {
-    attempt.gateVersion =
-        host != null && host.holdsGate() ? host.gateVersion : gate.acquireWithPriority();
+    attempt.gateVersion = host != null && host.holdsGate() ? host.gateVersion : gate.acquire();
     attempt.inPlace = true;
     attempt.alone = true;
     engine.algorithm.awaitCommits();

@@ -64,7 +64,7 @@ final class Quiescence {
 
   private void awaitOverlappingAttempts() {
     if (!running.awaitCommits(PATIENCE_ROUNDS)) {
-      long held = algorithm.gate().acquireWithPriority();
+      long held = algorithm.gate().acquire();
       try {
         algorithm.awaitCommits();
       } finally {

@@ -123,7 +123,7 @@ public final class SpeculationDriver implements Driver {
   }
 
   private Event.Type runAlone(Transaction transaction) {
-    long held = algorithm.gate().acquireWithPriority();
+    long held = algorithm.gate().acquire();
     algorithm.awaitCommits();
     LocationLog undo = new LocationLog();
     Event.Type outcome = Event.Type.COMMIT;

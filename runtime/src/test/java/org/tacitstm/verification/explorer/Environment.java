@@ -46,6 +46,8 @@ public final class Environment {
 
   public static void spin(int pauses) {}
 
+  public static void nap() {}
+
   public static long nextLong(Object random, long origin, long bound) {
     long last = bound - origin - 1;
     if (last < RANDOM_VALUES) {

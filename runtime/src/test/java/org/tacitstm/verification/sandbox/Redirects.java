@@ -31,7 +31,7 @@ final class Redirects {
       case "org/tacitstm/internal/algorithm/Backoff" -> {
         switch (call.name) {
           case "await" -> call.owner = STEPS;
-          case "pause", "spin" -> call.owner = ENVIRONMENT;
+          case "pause", "spin", "nap" -> call.owner = ENVIRONMENT;
           default -> {}
         }
       }

@@ -10,7 +10,10 @@ public final class MethodProfile {
   private static final int FULL_CREDIT = 64;
   private static final int COST_OF_A_LOSS = 4;
   private static final int LONGEST_HOLD_OFF = 1 << 10;
-  private static final int WRITER_EVIDENCE = 8;
+  private static final int FULL_EVIDENCE = 16;
+  private static final long YOUTH_NANOS = 1_000_000_000;
+
+  private final long firstCallNanos = System.nanoTime();
 
   /** While positive, attempts are buffered. Overlapping earns it; losses and solitude spend it. */
   private int bufferingCredit;
@@ -20,7 +23,7 @@ public final class MethodProfile {
 
   private int nextHoldOff = 1;
 
-  /** Rises when a contended run writes, and falls when it only reads. */
+  /** Drifts up if more than a third of the contended runs write, and otherwise down. */
   private int writerEvidence;
 
   @ForceInline
@@ -28,12 +31,21 @@ public final class MethodProfile {
     return bufferingCredit <= 0;
   }
 
+  boolean oftenWrites() {
+    return writerEvidence >= FULL_EVIDENCE / 2;
+  }
+
   boolean nearlyAlwaysWrites() {
-    return writerEvidence >= WRITER_EVIDENCE;
+    return writerEvidence >= FULL_EVIDENCE - 1;
+  }
+
+  /** Tells whether the JIT may well not have compiled the method yet. */
+  boolean isYoung(long nowNanos) {
+    return nowNanos - firstCallNanos < YOUTH_NANOS;
   }
 
   void noteContendedRun(boolean wrote) {
-    int evidence = wrote ? Math.min(writerEvidence + 1, 2 * WRITER_EVIDENCE) : writerEvidence / 2;
+    int evidence = Math.max(0, Math.min(writerEvidence + (wrote ? 2 : -1), FULL_EVIDENCE));
     if (evidence != writerEvidence) {
       writerEvidence = evidence;
     }

@@ -4,22 +4,20 @@ import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.internal.algorithm.Backoff;
 import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.algorithm.norec.NorecSpeculation;
 
 /**
  * One thread's choice of {@link Mode}. A first attempt that finds the lock free is optimistic and
  * never comes here, so this sees only contended attempts, and those of methods that are buffered.
  */
 public final class ModeSelector {
-  public static final long NOT_ACQUIRED = 0;
-
-  /** An attempt that takes longer than this gains more by overlapping than logging costs it. */
-  private static final long LONG_ATTEMPT_NANOS = 2_000;
-
-  private static final int ATTEMPTS_PER_TIMING = 8;
   private static final int OPTIMISTIC_TRIES = 2;
   private static final int BUFFERED_TRIES = 4;
-  private static final int POLITE_TRIES = 6;
-  private static final int FIRST_WRITER_PAUSES = 64;
+  private static final int ATTEMPTS_PER_TIMING = 8;
+
+  /** With commits closer together than this, the lock does little but move between caches. */
+  private static final long SATURATED_NANOS_PER_COMMIT = 400;
 
   private final SequenceLock gate;
 
@@ -27,9 +25,11 @@ public final class ModeSelector {
   private Mode mode = Mode.OPTIMISTIC;
   private int attempts;
   private boolean timed;
-  private long startNanos;
+  private long timedNanos;
+  private long timedVersion;
   private long startVersion;
-  private boolean lastTimingWasLong;
+  private boolean saturated;
+  private boolean lastTimingFavoredBuffering;
 
   public ModeSelector(SequenceLock gate) {
     this.gate = gate;
@@ -37,40 +37,32 @@ public final class ModeSelector {
 
   public Mode choose(MethodProfile method, int losses, boolean mayExclude) {
     profile = method;
+    Mode lastResort = mayExclude ? Mode.EXCLUSIVE : Mode.BUFFERED;
     if (!method.startsOptimistically()) {
-      mode = losses < BUFFERED_TRIES || !mayExclude ? Mode.BUFFERED : Mode.EXCLUSIVE;
-    } else if (losses < OPTIMISTIC_TRIES && !method.nearlyAlwaysWrites()) {
-      mode = Mode.OPTIMISTIC;
+      mode = losses < BUFFERED_TRIES ? Mode.BUFFERED : lastResort;
+    } else if (saturated && method.oftenWrites()) {
+      // Short writers cannot overlap. Standing back lets one run a batch from its own cache.
+      Backoff.nap();
+      mode = lastResort;
     } else {
-      mode = mayExclude ? Mode.EXCLUSIVE : Mode.BUFFERED;
+      boolean hopeful = losses < OPTIMISTIC_TRIES && !method.nearlyAlwaysWrites();
+      mode = hopeful ? Mode.OPTIMISTIC : lastResort;
     }
     return mode;
   }
 
-  /**
-   * Returns the held version, or {@link #NOT_ACQUIRED} after some tries. Short writers cannot
-   * overlap, and passing the lock between cores costs more than they do. So a writer that met
-   * another stays away for a while, and lets that one run a batch from its own cache.
-   */
-  public long tryAcquireGate() {
-    boolean writer = profile != null && profile.nearlyAlwaysWrites();
-    for (int tries = 0; tries < POLITE_TRIES; tries++) {
-      Backoff.spin(writer ? FIRST_WRITER_PAUSES << tries : tries);
-      long version = gate.version();
-      if (!SequenceLock.isHeld(version) && gate.tryAcquire(version)) {
-        return version + 1;
-      }
-    }
-    return NOT_ACQUIRED;
-  }
-
   /** Follows {@link #choose}, once the attempt has done its waiting. */
   public void began() {
+    startVersion = gate.version();
     timed = attempts++ % ATTEMPTS_PER_TIMING == 0;
     if (timed) {
-      startNanos = System.nanoTime();
+      long now = System.nanoTime();
+      long commits = (startVersion - timedVersion) / 2;
+      saturated =
+          commits > ATTEMPTS_PER_TIMING && now - timedNanos < commits * SATURATED_NANOS_PER_COMMIT;
+      timedNanos = now;
+      timedVersion = startVersion;
     }
-    startVersion = gate.version();
   }
 
   public void aborted(AbortCause cause) {
@@ -80,25 +72,37 @@ public final class ModeSelector {
     profile = null;
   }
 
-  public void finished(boolean committed, boolean wrote) {
+  /** Precedes the clearing of the last attempt's logs. */
+  public void finished(boolean committed, Speculation speculation, int writesInPlace) {
     MethodProfile method = profile;
     profile = null;
     if (method == null || !committed) {
       return;
     }
-    boolean wasLong = lastTimingWasLong;
-    if (timed) {
-      lastTimingWasLong = System.nanoTime() - startNanos > LONG_ATTEMPT_NANOS;
-    }
     if (mode == Mode.BUFFERED) {
-      boolean overlapped = gate.version() - startVersion > (wrote ? 2 : 0);
-      method.noteBufferedCommit(overlapped && lastTimingWasLong);
-    } else {
-      method.noteContendedRun(wrote);
+      finishedBuffered(method, (NorecSpeculation) speculation);
+      return;
+    }
+    method.noteContendedRun(writesInPlace > 0);
+    if (timed) {
+      long now = System.nanoTime();
+      boolean favoredBefore = lastTimingFavoredBuffering;
+      lastTimingFavoredBuffering =
+          BufferingCost.mayPay(now - timedNanos, writesInPlace, method.isYoung(now));
       // Twice, since any attempt looks long if its thread was descheduled.
-      if (timed && wasLong && lastTimingWasLong) {
+      if (favoredBefore && lastTimingFavoredBuffering) {
         method.noteLongContendedRun();
       }
     }
+  }
+
+  private void finishedBuffered(MethodProfile method, NorecSpeculation speculation) {
+    int writes = speculation.writes().entries().size();
+    if (timed) {
+      lastTimingFavoredBuffering =
+          BufferingCost.hasPaid(System.nanoTime() - timedNanos, speculation.readSteps(), writes);
+    }
+    boolean overlapped = gate.version() - startVersion > (writes > 0 ? 2 : 0);
+    method.noteBufferedCommit(overlapped && lastTimingFavoredBuffering);
   }
 }

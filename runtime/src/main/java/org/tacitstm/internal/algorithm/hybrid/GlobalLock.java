@@ -18,7 +18,7 @@ public final class GlobalLock {
   }
 
   public void lock() {
-    turn.acquireWithPriority();
+    turn.acquire();
     htm.storeWord(flag, 0, 1);
   }
 

@@ -11,7 +11,7 @@ import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.memory.Memory;
 
 /** A thread's attempts under {@link Norec}. */
-final class NorecSpeculation extends Speculation {
+public final class NorecSpeculation extends Speculation {
   /**
    * Validations in a row that commits may spoil. A long reader among busy writers would never
    * finish one, and has to lose in order to get its turn alone.
@@ -24,6 +24,8 @@ final class NorecSpeculation extends Speculation {
   /** The version of the sequence lock at which all logged values were current. */
   private long snapshot;
 
+  private long validatedReads;
+
   NorecSpeculation(SequenceLock sequence) {
     this.sequence = sequence;
   }
@@ -31,6 +33,12 @@ final class NorecSpeculation extends Speculation {
   @Override
   public void begin(long gateVersion, int losses) {
     snapshot = gateVersion;
+    validatedReads = 0;
+  }
+
+  /** Returns how often the attempt has logged or re-read a value: what its reads have cost it. */
+  public long readSteps() {
+    return reads.size() + validatedReads;
   }
 
   @Override
@@ -95,6 +103,7 @@ final class NorecSpeculation extends Speculation {
       if (lastReadIsPending) {
         reads.refresh(reads.size() - 1);
       }
+      validatedReads += reads.size();
       if (!reads.matchesMemory()) {
         throw AbortCause.READ_CONFLICT.abort();
       }

@@ -50,7 +50,7 @@ class AutoExplorationTest extends StandardExploration {
 
   @Test
   void everyModeIsExplored() {
-    List<String> waysToTheGate = List.of("tryTakeGate", "tryAcquireGate", "commit");
+    List<String> waysToTheGate = List.of("tryTakeGate", "acquire", "commit");
     Set<String> taken = new TreeSet<>();
     explorer(4)
         .run(
