@@ -85,20 +85,23 @@ public final class TransactionDriver implements Driver {
 
   private Event.Type attempt(
       Transaction descriptor, AtomicMethod method, List<Operation> operations) {
+    Twin twin = null;
     boolean pastEffect = false;
     try {
-      boolean direct = descriptor.begin(method);
+      twin = new Twin(descriptor.attempt(), descriptor.begin(method));
       boolean goesOn = true;
       for (int i = 0; goesOn && i < operations.size(); i++) {
         Steps.beginOperation();
-        goesOn = perform(descriptor, direct, operations.get(i));
+        goesOn = perform(descriptor, twin, operations.get(i));
         pastEffect |= operations.get(i).action() == Action.EFFECT;
       }
       Steps.beginOperation();
+      twin.confirmLoads();
       Environment.record(Event.Type.TRY, 0, 0);
       descriptor.commit();
     } catch (Throwable thrown) {
       if (!recovers(descriptor, method, thrown)) {
+        twin.exposeLoads();
         return Event.Type.THROW;
       }
       if (pastEffect) {
@@ -111,20 +114,25 @@ public final class TransactionDriver implements Driver {
   }
 
   /** Returns false to skip the remaining operations. */
-  private boolean perform(Transaction descriptor, boolean direct, Operation operation) {
+  private boolean perform(Transaction descriptor, Twin twin, Operation operation) {
     Access access = Access.of(operation, variables);
     switch (operation.action()) {
       case READ, GUARD -> {
-        long value = read(descriptor.attempt(), direct, access);
-        access.recordRead(value);
-        return value == 0 || operation.action() == Action.READ;
+        return twin.read(access) == 0 || operation.action() == Action.READ;
       }
       case WRITE -> {
-        write(descriptor.attempt(), direct, access);
+        twin.write(access);
         access.recordWrite();
       }
-      case UNDONE_WRITE -> writeInFailingScope(descriptor, access);
-      case EFFECT -> descriptor.beforeEffect("an effect");
+      case UNDONE_WRITE -> {
+        twin.confirmLoads();
+        writeInFailingScope(descriptor, access);
+      }
+      case EFFECT -> {
+        twin.confirmLoads();
+        descriptor.beforeEffect("an effect");
+      }
+      // Unconfirmed, as when a value that was just loaded makes the JVM throw.
       case THROW -> throw new UsersException();
     }
     return true;
@@ -135,7 +143,7 @@ public final class TransactionDriver implements Driver {
     descriptor.enter();
     Throwable thrown = new UsersException();
     try {
-      write(descriptor.attempt(), descriptor.begin(nested), access);
+      new Twin(descriptor.attempt(), descriptor.begin(nested)).write(access);
     } catch (Throwable conflict) {
       thrown = conflict;
     }
@@ -155,28 +163,6 @@ public final class TransactionDriver implements Driver {
       throw other;
     } catch (Throwable checked) {
       throw new IllegalStateException(checked);
-    }
-  }
-
-  // The direct barriers are bound to the JVM's one engine, so their two lines are repeated here.
-  private static long read(Attempt attempt, boolean direct, Access access) {
-    if (direct) {
-      long value = access.load();
-      attempt.confirmReads();
-      return value;
-    }
-    return access.isReference()
-        ? Variables.unbox(attempt.readReference(access.base(), access.offset()))
-        : attempt.read(access.base(), access.offset(), access.kind());
-  }
-
-  private static void write(Attempt attempt, boolean direct, Access access) {
-    if (direct) {
-      attempt.prepareWrite(access.base(), access.offset(), access.kind());
-      access.store();
-    } else {
-      attempt.write(
-          access.base(), access.offset(), access.kind(), access.bits(), access.reference());
     }
   }
 

@@ -1,0 +1,63 @@
+package org.tacitstm.verification.driver;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.verification.explorer.Variables;
+
+/**
+ * The accesses that the agent emits, whose own barriers are bound to the JVM's one engine. A direct
+ * twin's loads are plain, and enter the history once they are confirmed or otherwise show.
+ */
+final class Twin {
+  private record Load(Access access, long value) {}
+
+  private final Attempt attempt;
+  private final boolean direct;
+  private final List<Load> unconfirmed = new ArrayList<>();
+
+  Twin(Attempt attempt, boolean direct) {
+    this.attempt = attempt;
+    this.direct = direct;
+  }
+
+  long read(Access access) {
+    long value;
+    if (direct) {
+      value = access.load();
+      unconfirmed.add(new Load(access, value));
+    } else {
+      value =
+          access.isReference()
+              ? Variables.unbox(attempt.readReference(access.base(), access.offset()))
+              : attempt.read(access.base(), access.offset(), access.kind());
+      access.recordRead(value);
+    }
+    return value;
+  }
+
+  void write(Access access) {
+    confirmLoads();
+    if (direct) {
+      attempt.prepareWrite(access.base(), access.offset(), access.kind());
+      access.store();
+    } else {
+      attempt.write(
+          access.base(), access.offset(), access.kind(), access.bits(), access.reference());
+    }
+  }
+
+  void confirmLoads() {
+    if (!unconfirmed.isEmpty()) {
+      attempt.confirmReads();
+      exposeLoads();
+    }
+  }
+
+  void exposeLoads() {
+    for (Load load : unconfirmed) {
+      load.access.recordRead(load.value);
+    }
+    unconfirmed.clear();
+  }
+}
