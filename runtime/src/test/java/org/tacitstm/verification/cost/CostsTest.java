@@ -42,7 +42,7 @@ class CostsTest {
       assertEquals(0, lp.writeAndCommit(readSet).atomics());
     }
     assertEquals(0, lp.expensiveStepsOfReader(3));
-    assertEquals(2, dstm.expensiveStepsOfReader(3) - dstm.expensiveStepsOfReader(1));
+    assertEquals(2, dstm.expensiveStepsOfReader(4) - dstm.expensiveStepsOfReader(2));
     assertTrue(tl2.writeAndCommit(1).atomics() > 0);
   }
 
