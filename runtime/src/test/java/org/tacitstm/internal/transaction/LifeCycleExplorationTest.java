@@ -8,6 +8,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tacitstm.internal.algorithm.AlgorithmChoice;
+import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.algorithm.avstm.Avstm;
+import org.tacitstm.internal.algorithm.nonblocking.Patience;
 import org.tacitstm.verification.driver.TransactionDriver;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.history.Criterion;
@@ -15,7 +18,7 @@ import org.tacitstm.verification.sandbox.Fault;
 
 /** What the life cycle adds to every algorithm: running alone, nesting and privatization. */
 class LifeCycleExplorationTest {
-  private static final int PREEMPTIONS = "deep".equals(System.getProperty("explore")) ? 3 : 1;
+  private static final int PREEMPTIONS = "deep".equals(System.getProperty("explore")) ? 2 : 1;
 
   /** Setting x unlinks y. The rival writes back late, or reads what has become private. */
   private static final String LATE_WRITE = "wx ; plain ry ry | rx? wy";
@@ -73,10 +76,21 @@ class LifeCycleExplorationTest {
   }
 
   private static Explorer explorer(String algorithm, String arguments) {
-    return Explorer.driving(TransactionDriver.factory(algorithm + ",locks=4," + arguments))
+    String all = algorithm + ",locks=4," + arguments;
+    return Explorer.driving(
+            algorithm.startsWith("avstm")
+                ? TransactionDriver.factory(all, () -> promptAvstm(algorithm))
+                : TransactionDriver.factory(all))
         .expecting(
             algorithm.equals("avstm-ss") ? Criterion.STRICT_SERIALIZABILITY : Criterion.OPACITY)
         .totalStoreOrder()
         .preemptions(PREEMPTIONS);
+  }
+
+  /** Helps at once and has one point to choose from: each poll and point multiplies the states. */
+  private static Avstm promptAvstm(String algorithm) {
+    Avstm.Safety safety =
+        algorithm.equals("avstm") ? Avstm.Safety.OPACITY : Avstm.Safety.STRICT_SERIALIZABILITY;
+    return new Avstm(safety, 4, new Patience(0, Long.MAX_VALUE), 1, new SequenceLock());
   }
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.tacitstm.internal.algorithm.auto.MethodProfile;
 import org.tacitstm.internal.transaction.AtomicMethod;
-import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.internal.transaction.Engine;
 import org.tacitstm.internal.transaction.Transaction;
 import org.tacitstm.verification.explorer.Driver;
@@ -42,6 +41,13 @@ public final class TransactionDriver implements Driver {
     Arguments arguments = new Arguments(text);
     return (variables, attempts) ->
         new TransactionDriver(new Engine(arguments.settings()), variables);
+  }
+
+  /** The same, with an algorithm that the arguments cannot describe. */
+  public static Driver.Factory factory(String text, AlgorithmFactory algorithms) {
+    Arguments arguments = new Arguments(text);
+    return (variables, attempts) ->
+        new TransactionDriver(new Engine(arguments.settings(), algorithms.create()), variables);
   }
 
   @Override

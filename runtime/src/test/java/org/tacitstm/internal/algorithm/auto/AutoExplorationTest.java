@@ -37,7 +37,9 @@ class AutoExplorationTest extends StandardExploration {
   static List<Arguments> faults() {
     return List.of(
         arguments(Fault.skipThrow(ATTEMPT + "confirmReads"), "rx ry | wx wy"),
-        arguments(Fault.replaceCall("transaction.Transaction.recover", "isConsistent", 1), "rx ry throw | wx wy"),
+        arguments(
+            Fault.replaceCall("transaction.Transaction.recover", "isConsistent", 1),
+            "rx ry throw | wx wy"),
         arguments(Fault.skipThrow(ATTEMPT + "needsUndo"), "rx wx | rx wx"),
         arguments(Fault.skipCall(ATTEMPT + "prepareWrite", "addCurrent"), "wx throw | rx"),
         arguments(Fault.skipThrow(ATTEMPT + "continueAlone"), "rx effect wy | effect ry wx"));
