@@ -94,6 +94,7 @@
                     <Agent-Class>org.tacitstm.agent.internal.start.Premain</Agent-Class>
                     <Launcher-Agent-Class>org.tacitstm.agent.internal.classfile.LaterAgents</Launcher-Agent-Class>
                     <Automatic-Module-Name>org.tacitstm.agent</Automatic-Module-Name>
+                    <Can-Redefine-Classes>true</Can-Redefine-Classes>
                     <Can-Retransform-Classes>true</Can-Retransform-Classes>
                   </manifestEntries>
                 </transformer>

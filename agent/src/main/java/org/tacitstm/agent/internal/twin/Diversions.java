@@ -1,16 +1,13 @@
 package org.tacitstm.agent.internal.twin;
 
+import java.lang.instrument.ClassDefinition;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
-import java.lang.instrument.UnmodifiableClassException;
 import java.lang.invoke.MethodHandle;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -27,13 +24,13 @@ import org.tacitstm.internal.memory.JdkInternals;
 /**
  * Keeps a redefined class's twins from running stale code. Callers are bound to twins for good,
  * which costs nothing while no class changes. So before a class first does, its twins are
- * themselves retransformed, each into a single call of a {@link Site.Diverted}.
+ * themselves redefined, each into a single call of a {@link Site.Diverted}.
  */
 public final class Diversions implements ClassFileTransformer, Consumer<Class<?>> {
   private static final int NOT_DIVERTED = -1;
 
-  /** A redefinition waits no longer, in case its thread has a lock that another agent needs. */
-  private static final int PATIENCE_SECONDS = 30;
+  /** The twin that this thread is defining, as earlier agents have left it. */
+  private static final ThreadLocal<byte[]> BEING_DEFINED = new ThreadLocal<>();
 
   /** By the original's class. Each list is its own lock. */
   private static final ClassValue<List<Bound>> BOUND =
@@ -44,14 +41,18 @@ public final class Diversions implements ClassFileTransformer, Consumer<Class<?>
         }
       };
 
-  /** By the twin's class: the number of its diverted site. */
-  private static final ClassValue<AtomicInteger> DIVERTED =
+  private static final ClassValue<TwinClass> TWIN_CLASSES =
       new ClassValue<>() {
         @Override
-        protected AtomicInteger computeValue(Class<?> twin) {
-          return new AtomicInteger(NOT_DIVERTED);
+        protected TwinClass computeValue(Class<?> twin) {
+          return new TwinClass();
         }
       };
+
+  private static final class TwinClass {
+    volatile byte[] bytes = {};
+    volatile int divertedSite = NOT_DIVERTED;
+  }
 
   private record Bound(MethodHandle twin, MethodInfo method, Flavor flavor) {}
 
@@ -65,6 +66,12 @@ public final class Diversions implements ClassFileTransformer, Consumer<Class<?>
     Diversions diversions = new Diversions(jvm);
     jvm.addTransformer(diversions, true);
     Redefinitions.tell(diversions);
+  }
+
+  /** Keeps the bytes of a twin that this thread has just defined. */
+  static void noteDefined(Class<?> twin, byte[] generated) {
+    TWIN_CLASSES.get(twin).bytes = Objects.requireNonNullElse(BEING_DEFINED.get(), generated);
+    BEING_DEFINED.remove();
   }
 
   /** Promises to divert a twin when it is time, or returns false if it already is. */
@@ -83,51 +90,46 @@ public final class Diversions implements ClassFileTransformer, Consumer<Class<?>
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] bytes) {
-    if (redefined == null || name == null || !name.contains(Twins.MARKER)) {
+    if (name == null || !name.contains(Twins.MARKER)) {
       return null;
     }
-    int site = DIVERTED.get(redefined).get();
+    if (redefined == null) {
+      BEING_DEFINED.set(bytes);
+      return null;
+    }
+    // Somebody else's retransformation may start again from the twin's first bytes.
+    int site = TWIN_CLASSES.get(redefined).divertedSite;
     return site == NOT_DIVERTED ? null : diverted(bytes, site);
   }
 
-  /** Diverts the twins of a class. */
+  /**
+   * Diverts the twins of a class. It has to be done on the thread that is redefining the class,
+   * since a debugger will have suspended all others.
+   */
   @Override
   public void accept(Class<?> host) {
-    List<Class<?>> twins = new ArrayList<>();
+    List<Bound> due;
     List<Bound> bound = BOUND.get(host);
     synchronized (bound) {
-      for (Bound each : bound) {
-        Class<?> twin = JdkInternals.trustedLookup().revealDirect(each.twin()).getDeclaringClass();
-        DIVERTED.get(twin).set(Sites.append(twin, new Site.Diverted(each.method(), each.flavor())));
-        twins.add(twin);
-      }
+      due = List.copyOf(bound);
       bound.clear();
     }
-    if (twins.isEmpty()) {
-      return;
-    }
     try {
-      // This thread is inside a transformer, and the JVM would not call one on it again.
-      CompletableFuture.runAsync(() -> retransform(twins), Diversions::startThread)
-          .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
-          .join();
-    } catch (CompletionException | OutOfMemoryError failure) {
+      ClassDefinition[] definitions = new ClassDefinition[due.size()];
+      for (int i = 0; i < definitions.length; i++) {
+        definitions[i] = diversionOf(due.get(i));
+      }
+      jvm.redefineClasses(definitions);
+    } catch (Exception | Error failure) { // The JVM would drop it without a word.
       Log.warn("transactions may still run the old code of " + host.getName() + ": " + failure);
     }
   }
 
-  private static void startThread(Runnable task) {
-    Thread thread = new Thread(null, task, "Tacit redefinition", 0, false);
-    thread.setDaemon(true);
-    thread.start();
-  }
-
-  private void retransform(List<Class<?>> twins) {
-    try {
-      jvm.retransformClasses(twins.toArray(new Class<?>[0]));
-    } catch (UnmodifiableClassException e) {
-      throw new CompletionException(e);
-    }
+  private static ClassDefinition diversionOf(Bound bound) {
+    Class<?> type = JdkInternals.trustedLookup().revealDirect(bound.twin()).getDeclaringClass();
+    TwinClass twin = TWIN_CLASSES.get(type);
+    twin.divertedSite = Sites.append(type, new Site.Diverted(bound.method(), bound.flavor()));
+    return new ClassDefinition(type, diverted(twin.bytes, twin.divertedSite));
   }
 
   // Another agent may have added members to the twin's class, and those have to stay.

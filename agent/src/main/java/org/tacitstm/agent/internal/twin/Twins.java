@@ -52,6 +52,7 @@ public final class Twins {
     Log.debug("generated {} for {}", className, method);
 
     Class<?> twin = JdkInternals.defineBeside(host, className, bytes);
+    Diversions.noteDefined(twin, bytes);
     // Loggers and users find a caller by the names on the stack.
     JdkInternals.setDisplayName(twin, host.getName());
     sites.publishFor(twin);
