@@ -1,22 +1,38 @@
 package org.tacitstm;
 
+import java.util.Collections;
 import java.util.Map;
-import org.tacitstm.internal.transaction.Counters;
 
 /**
  * Counts of outermost transactions, as they were when {@link Stm#statistics()} was called. They are
  * exact for threads that have been joined or otherwise waited for.
  */
 public final class Statistics {
-  private final Counters counters;
+  private final long commits;
+  private final long rollbacks;
+  private final long irrevocable;
+  private final long fastPathCommits;
+  private final Map<String, Long> abortsByCause;
+  private final Map<String, Long> commitsByPath;
 
-  Statistics(Counters counters) {
-    this.counters = counters;
+  Statistics(
+      long commits,
+      long rollbacks,
+      long irrevocable,
+      long fastPathCommits,
+      Map<String, Long> abortsByCause,
+      Map<String, Long> commitsByPath) {
+    this.commits = commits;
+    this.rollbacks = rollbacks;
+    this.irrevocable = irrevocable;
+    this.fastPathCommits = fastPathCommits;
+    this.abortsByCause = Collections.unmodifiableMap(abortsByCause);
+    this.commitsByPath = Collections.unmodifiableMap(commitsByPath);
   }
 
   /** Returns how many transactions committed. */
   public long commits() {
-    return counters.commits();
+    return commits;
   }
 
   /** Returns how many attempts were undone in order to run again. */
@@ -26,22 +42,22 @@ public final class Statistics {
 
   /** Returns the aborts by cause, such as {@code READ_CONFLICT}, leaving out causes with none. */
   public Map<String, Long> abortsByCause() {
-    return counters.abortsByCause();
+    return abortsByCause;
   }
 
   /** Returns how many transactions were ended, and undone, by an exception. */
   public long rollbacks() {
-    return counters.rollbacks();
+    return rollbacks;
   }
 
   /** Returns how many transactions became irrevocable, whether or not they then committed. */
   public long irrevocable() {
-    return counters.irrevocable();
+    return irrevocable;
   }
 
   /** Returns how many of the commits were on a hybrid algorithm's hardware fast path. */
   public long fastPathCommits() {
-    return counters.fastPathCommits();
+    return fastPathCommits;
   }
 
   /**
@@ -50,7 +66,7 @@ public final class Statistics {
    * algorithm, and {@code ALONE} is a transaction that had to run alone.
    */
   public Map<String, Long> commitsByPath() {
-    return counters.commitsByPath();
+    return commitsByPath;
   }
 
   @Override

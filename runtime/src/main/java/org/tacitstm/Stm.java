@@ -5,7 +5,8 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.link.Blocks;
-import org.tacitstm.internal.transaction.Transaction;
+import org.tacitstm.internal.link.Installation;
+import org.tacitstm.internal.transaction.Counters;
 import org.tacitstm.internal.transaction.Transactions;
 
 /**
@@ -17,6 +18,8 @@ import org.tacitstm.internal.transaction.Transactions;
 public final class Stm {
   // A program may hold copies of this class and of the others in its package, in other loaders and
   // modules. The agent gives each copy its own code, so internal classes never name these types.
+  // Nor does a member's signature name an internal type: those have other names in the agent, and a
+  // copy that was loaded before the agent came can have only its code replaced.
 
   private static boolean agentSeen;
 
@@ -42,7 +45,8 @@ public final class Stm {
    * @throws IllegalStateException if the transaction is irrevocable, or has read nothing
    */
   public static void retry() {
-    current("Stm.retry").retry(null, Stm::waitEnded);
+    requireAgent();
+    Transactions.active("Stm.retry").retry(null, Stm::waitEnded);
   }
 
   /**
@@ -50,7 +54,9 @@ public final class Stm {
    * outermost atomic call throws {@link TransactionTimeoutException}.
    */
   public static void retry(Duration timeout) {
-    current("Stm.retry").retry(Objects.requireNonNull(timeout, "timeout"), Stm::waitEnded);
+    requireAgent();
+    Transactions.active("Stm.retry")
+        .retry(Objects.requireNonNull(timeout, "timeout"), Stm::waitEnded);
   }
 
   /**
@@ -69,7 +75,8 @@ public final class Stm {
    * What one throws goes to the thread's uncaught-exception handler, and the others still run.
    */
   public static void afterCommit(Runnable action) {
-    current("Stm.afterCommit").afterCommit(Objects.requireNonNull(action, "action"));
+    requireAgent();
+    Transactions.active("Stm.afterCommit").afterCommit(Objects.requireNonNull(action, "action"));
   }
 
   /**
@@ -77,12 +84,15 @@ public final class Stm {
    * Actions run in reverse order, and their exceptions are treated as in {@link #afterCommit}.
    */
   public static void afterRollback(Runnable action) {
-    current("Stm.afterRollback").afterRollback(Objects.requireNonNull(action, "action"));
+    requireAgent();
+    Transactions.active("Stm.afterRollback")
+        .afterRollback(Objects.requireNonNull(action, "action"));
   }
 
   /** Ensures that, once this has returned, the transaction is never run again. */
   public static void becomeIrrevocable() {
-    current("Stm.becomeIrrevocable").becomeIrrevocable("Stm.becomeIrrevocable()");
+    requireAgent();
+    Transactions.active("Stm.becomeIrrevocable").becomeIrrevocable("Stm.becomeIrrevocable()");
   }
 
   /** Tells whether the calling thread is in a transaction. */
@@ -99,7 +109,14 @@ public final class Stm {
   /** Returns the counts for all threads since the JVM started. */
   public static Statistics statistics() {
     requireAgent();
-    return new Statistics(Transactions.ENGINE.totals());
+    Counters totals = Transactions.ENGINE.totals();
+    return new Statistics(
+        totals.commits(),
+        totals.rollbacks(),
+        totals.irrevocable(),
+        totals.fastPathCommits(),
+        totals.abortsByCause(),
+        totals.commitsByPath());
   }
 
   /**
@@ -113,15 +130,6 @@ public final class Stm {
           "The Tacit agent is not attached, so nothing is atomic."
               + " Start the JVM with -javaagent:/path/to/tacit-agent.jar");
     }
-  }
-
-  private static Transaction current(String operation) {
-    requireAgent();
-    Transaction transaction = Transactions.current();
-    if (!transaction.isActive()) {
-      throw new IllegalStateException(operation + " was called outside a transaction");
-    }
-    return transaction;
   }
 
   private static RuntimeException waitEnded(@Nullable Duration elapsedTimeout) {
@@ -138,11 +146,15 @@ public final class Stm {
   // would shadow the agent's if that were attached later.
   private static boolean lookForAgent() {
     try {
-      Class.forName("org.tacitstm.internal.transaction.Transactions", false, null);
-      agentSeen = true;
-      return true;
+      Class.forName("org.tacitstm.internal.link.Installation", false, null);
     } catch (ClassNotFoundException absent) {
       return false;
     }
+    // An attachment that was refused leaves its classes behind.
+    if (!Installation.isWeaving()) {
+      return false;
+    }
+    agentSeen = true;
+    return true;
   }
 }

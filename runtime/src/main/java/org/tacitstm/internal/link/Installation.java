@@ -10,12 +10,22 @@ import org.tacitstm.internal.transaction.Engine;
 public final class Installation {
   private static volatile @Nullable Engine engine;
   private static volatile @Nullable Linker linker;
+  private static volatile boolean weaving;
 
   private Installation() {}
 
   public static void install(Engine engine, Linker linker) {
     Installation.linker = linker;
     Installation.engine = engine;
+  }
+
+  /** Notes that every {@code @Atomic} method, loaded or not, is now atomic. */
+  public static void noteWeaving() {
+    weaving = true;
+  }
+
+  public static boolean isWeaving() {
+    return weaving;
   }
 
   public static Engine engine() {

@@ -23,6 +23,15 @@ public final class Transactions {
     return CURRENT.get();
   }
 
+  /** Returns the thread's transaction, for an operation that needs one. */
+  public static Transaction active(String operation) {
+    Transaction transaction = current();
+    if (!transaction.isActive()) {
+      throw new IllegalStateException(operation + " was called outside a transaction");
+    }
+    return transaction;
+  }
+
   static void setCurrent(Transaction transaction) {
     CURRENT.set(transaction);
   }

@@ -23,7 +23,7 @@ import org.tacitstm.agent.internal.classfile.ClassInfo;
 public final class EntryTransformer implements ClassFileTransformer {
   private static final String AGENT_PACKAGES = "org/tacitstm/agent/internal/";
 
-  /** The API classes that call the runtime, which has another name inside the agent. */
+  /** Stm, which calls the runtime by the name that it has in the agent, and what Stm makes. */
   private static final Set<String> FACADES = Set.of("org/tacitstm/Stm", "org/tacitstm/Statistics");
 
   private EntryTransformer() {}

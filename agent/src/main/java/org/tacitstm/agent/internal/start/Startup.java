@@ -57,6 +57,7 @@ final class Startup {
     Diversions.install(instrumentation);
     Installation.install(newEngine(settings), new AgentLinker());
     EntryTransformer.install(instrumentation);
+    Installation.noteWeaving();
     if (report != null) {
       report.writeAtExit(Installation.engine());
     }
