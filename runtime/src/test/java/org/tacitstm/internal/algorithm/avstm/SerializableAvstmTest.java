@@ -21,6 +21,12 @@ class SerializableAvstmTest extends AvstmExploration {
     super(Avstm.Safety.STRICT_SERIALIZABILITY, Criterion.STRICT_SERIALIZABILITY, "avstm-ss");
   }
 
+  /** The quick set leaves a shared slot to the opaque form, whose code for slots is the same. */
+  @Override
+  protected boolean hasLockTable() {
+    return isDeep();
+  }
+
   @Test
   void anInconsistentViewNeitherCommitsNorThrows() {
     for (String ending : new String[] {"", "throw", "wz"}) {

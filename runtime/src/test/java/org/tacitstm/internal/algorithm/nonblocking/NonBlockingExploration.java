@@ -35,6 +35,10 @@ public abstract class NonBlockingExploration extends StandardExploration {
     return new Patience(0, 0);
   }
 
+  protected static boolean isDeep() {
+    return "deep".equals(System.getProperty("explore"));
+  }
+
   /** Returns an explorer of the algorithm that helps at once, and shares after so many rounds. */
   protected abstract Explorer waiting(int locks, long rounds);
 
@@ -87,7 +91,7 @@ public abstract class NonBlockingExploration extends StandardExploration {
   /** Too many threads and switches to enumerate: what several stalled commits do to each other. */
   @Test
   void randomSchedulesOfFourThreads() {
-    int schedules = "deep".equals(System.getProperty("explore")) ? 10_000 : 80;
+    int schedules = isDeep() ? 10_000 : 80;
     List<Explorer> explorers = List.of(explorer(1), explorer(4), explorer(4));
     for (int seed = 0; seed < schedules; seed++) {
       Random random = new Random(seed);
