@@ -133,4 +133,36 @@ class ChaosScenarios {
     committed(() -> Arrays.setAll(many, i -> many[i] + 1));
     assertEquals(many.length, IntStream.of(many).sum());
   }
+
+  private static final class Locked {
+    private int value = 1;
+
+    synchronized int value() {
+      return value;
+    }
+  }
+
+  @Test
+  void anAbortAtTheEndOfASynchronizedMethodIsInvisible() {
+    repeat(
+        () -> {
+          assertEquals(1, new Locked().value());
+          incrementAll();
+        });
+  }
+
+  @Test
+  @SuppressWarnings("EmptyCatch") // It compiles to nearly what releases the monitor.
+  void anEmptyCatchAtTheEndOfASynchronizedBlockDoesNotSwallowAnAbort() {
+    repeat(
+        () -> {
+          Object lock = new Object();
+          synchronized (lock) {
+            try {
+              incrementAll();
+            } catch (Throwable ignored) {
+            }
+          }
+        });
+  }
 }

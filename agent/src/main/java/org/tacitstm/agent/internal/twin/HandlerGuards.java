@@ -4,6 +4,7 @@ import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -71,15 +72,38 @@ final class HandlerGuards {
     return instructions.indexOf(block.start) <= index && index < instructions.indexOf(block.end);
   }
 
-  private static boolean releasesMonitor(TryCatchBlockNode block) {
-    if (block.type != null && !block.type.equals("java/lang/Throwable")) {
-      return false;
+  /** Tells whether an instruction is the throw that ends a handler which releases a monitor. */
+  boolean onlyPassesOn(AbstractInsnNode athrow) {
+    for (TryCatchBlockNode block : body.tryCatchBlocks) {
+      if (afterRelease(block) == athrow) {
+        return true;
+      }
     }
-    AbstractInsnNode instruction = block.handler;
+    return false;
+  }
+
+  private static boolean releasesMonitor(TryCatchBlockNode block) {
+    AbstractInsnNode next = afterRelease(block);
+    // An empty catch at the end of a synchronized block starts in the same way, but goes on.
+    return next != null
+        && (block.type == null
+            || (block.type.equals("java/lang/Throwable") && next.getOpcode() == Opcodes.ATHROW));
+  }
+
+  /** Returns what a handler does after releasing a monitor, or null if it starts otherwise. */
+  private static @Nullable AbstractInsnNode afterRelease(TryCatchBlockNode block) {
+    AbstractInsnNode first = skipVariables(block.handler);
+    return first != null && first.getOpcode() == Opcodes.MONITOREXIT
+        ? skipVariables(first.getNext())
+        : null;
+  }
+
+  private static @Nullable AbstractInsnNode skipVariables(@Nullable AbstractInsnNode from) {
+    AbstractInsnNode instruction = from;
     while (instruction != null
         && (instruction.getOpcode() < 0 || instruction instanceof VarInsnNode)) {
       instruction = instruction.getNext();
     }
-    return instruction != null && instruction.getOpcode() == Opcodes.MONITOREXIT;
+    return instruction;
   }
 }

@@ -78,6 +78,8 @@ final class ReadConfirmations {
         || opcode == Opcodes.ARRAYLENGTH
         || opcode == Opcodes.CHECKCAST
         || opcode == Opcodes.INSTANCEOF
+        // The monitor is private, or the attempt runs alone. No handler need cover its release.
+        || opcode == Opcodes.MONITOREXIT
         || opcode == Opcodes.IFNULL
         || opcode == Opcodes.IFNONNULL;
   }
