@@ -36,6 +36,7 @@ import org.tacitstm.Stm;
 import org.tacitstm.TransactionInterruptedException;
 import org.tacitstm.TransactionTimeoutException;
 import org.tacitstm.annotation.Atomic;
+import org.tacitstm.annotation.Untracked;
 import org.tacitstm.it.support.Background;
 import org.tacitstm.it.support.Box;
 import org.tacitstm.it.support.Rollback;
@@ -428,5 +429,29 @@ class RetryScenarios {
         Background.call(() -> Stm.atomic(() -> Stm.orElse(timed, () -> take(second))));
     awaitThat("the time-out", waiter::isDone);
     assertThrows(TransactionTimeoutException.class, waiter::result);
+  }
+
+  private volatile boolean waiting;
+
+  @Untracked
+  private void raiseFlagAsOrdinaryCode() {
+    // The second attempt to get this far is the one that would sleep.
+    if (trace.count("looked") == 2) {
+      volatileFlag = true;
+    }
+  }
+
+  @Test
+  void aVolatileWriteJustAfterTheReadWakesATransactionThatRanAlone() {
+    committed(
+        () -> {
+          waiting = true;
+          if (waiting && !volatileFlag) {
+            trace.add("looked");
+            raiseFlagAsOrdinaryCode();
+            Stm.retry(Duration.ofSeconds(5));
+          }
+        });
+    assertEquals(2, trace.count("looked"));
   }
 }

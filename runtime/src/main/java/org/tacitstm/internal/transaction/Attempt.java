@@ -89,6 +89,11 @@ public final class Attempt {
     tossChaos();
     if (inPlace) {
       prepareWrite(base, offset, kind);
+      if (watched != null) {
+        // Only so that reading the value back is not watched: it is undone before any sleep.
+        WriteSet own = speculation.writes();
+        own.put(own.find(base, offset), base, offset, kind, bits, reference);
+      }
     } else {
       int ordinal = created.ordinalOf(base);
       if (ordinal == NewObjects.ABSENT) {
@@ -274,7 +279,6 @@ public final class Attempt {
   private @Nullable LocationLog afterSlowRead(Object base, long offset) {
     if (inPlace) {
       confirmReads();
-      return watched;
     }
     return watched != null && speculation.writes().find(base, offset) == WriteSet.ABSENT
         ? watched

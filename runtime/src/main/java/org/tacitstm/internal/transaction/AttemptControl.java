@@ -210,13 +210,11 @@ final class AttemptControl {
       endSpeculative(committed, last);
       return;
     }
-    if (attempt.holdsGate()) {
-      if (attempt.watched != null && !committed) {
-        attempt.watched.refresh(0); // It may hold the attempt's own writes, which are now undone.
-      }
-      if (!borrowsGate()) {
-        gate.release(attempt.gateVersion);
-      }
+    if (attempt.holdsGate() && !borrowsGate()) {
+      gate.release(attempt.gateVersion);
+    }
+    if (attempt.watched != null) {
+      attempt.speculation.writes().clear();
     }
     attempt.gateVersion = 0;
     attempt.inPlace = false;
