@@ -11,6 +11,7 @@ import static org.tacitstm.it.support.Transactions.rolledBack;
 
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.tacitstm.Stm;
 import org.tacitstm.TransactionTimeoutException;
 import org.tacitstm.annotation.Atomic;
+import org.tacitstm.annotation.Untracked;
 import org.tacitstm.it.support.Box;
 import org.tacitstm.it.support.Rollback;
 import org.tacitstm.it.support.StaysRevocable;
@@ -267,5 +269,41 @@ class ExceptionScenarios {
     Action retrying = () -> Stm.retry(Duration.ZERO);
     assertThrows(TransactionTimeoutException.class, () -> commitOnAnything(retrying));
     assertEquals(0, other.value);
+  }
+
+  @Untracked
+  private static void overdrawUntracked() throws Overdrawn {
+    throw new Overdrawn("untracked", null);
+  }
+
+  @Test
+  void anExceptionFromUntrackedCodeKeepsWhatAHandlerAdds() {
+    Action annotating =
+        () -> {
+          try {
+            overdrawUntracked();
+          } catch (Overdrawn overdrawn) {
+            overdrawn.missing = 7;
+            overdrawn.addSuppressed(new IOException("while closing"));
+            throw overdrawn;
+          }
+        };
+    Overdrawn thrown = assertThrows(Overdrawn.class, () -> committed(annotating));
+    assertEquals(7, thrown.missing);
+    assertEquals(1, thrown.getSuppressed().length);
+  }
+
+  @Test
+  void anExceptionThatExistedBeforeIsSharedEvenOnceCaught() {
+    InterruptedIOException stored = new InterruptedIOException();
+    rolledBack(
+        () -> {
+          try {
+            throw stored;
+          } catch (InterruptedIOException caught) {
+            caught.bytesTransferred++;
+          }
+        });
+    assertEquals(0, stored.bytesTransferred);
   }
 }

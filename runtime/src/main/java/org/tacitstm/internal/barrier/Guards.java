@@ -45,9 +45,13 @@ public final class Guards {
     if (attempt.readsInPlace()) {
       attempt.confirmReads(); // The exception may come from a load that was not yet confirmed.
     }
-    // The JVM and harmless calls throw new exceptions, which the handler may lock or add to.
-    if (thrown.getClass().getClassLoader() == null && !attempt.isNew(thrown)) {
-      attempt.adopt(thrown);
+    attempt.noteCaught(thrown);
+    return thrown;
+  }
+
+  public static @Nullable Object throwing(@Nullable Object thrown, Attempt attempt) {
+    if (thrown != null) {
+      attempt.noteThrown(thrown);
     }
     return thrown;
   }

@@ -1,5 +1,6 @@
 package org.tacitstm.internal.transaction;
 
+import java.lang.ref.WeakReference;
 import java.util.concurrent.ThreadLocalRandom;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
@@ -49,6 +50,9 @@ public final class Attempt {
 
   /** Reads and writes of shared locations are simply the algorithm's. */
   boolean purelySpeculative;
+
+  /** The last exception that a twin threw without having created it. */
+  private @Nullable WeakReference<Object> sharedThrown;
 
   private final Transaction transaction;
   private final SequenceLock gate;
@@ -150,6 +154,22 @@ public final class Attempt {
   @ForceInline
   public boolean isNew(Object candidate) {
     return created.ordinalOf(candidate) != NewObjects.ABSENT;
+  }
+
+  public void noteThrown(Object thrown) {
+    if (!isNew(thrown)) {
+      sharedThrown = new WeakReference<>(thrown);
+    }
+  }
+
+  /**
+   * Takes an exception from the JVM or from untracked code to be new, so that a handler may lock it
+   * and what the handler adds to it outlasts a rollback.
+   */
+  public void noteCaught(Object thrown) {
+    if (!isNew(thrown) && (sharedThrown == null || !sharedThrown.refersTo(thrown))) {
+      adopt(thrown);
+    }
   }
 
   /** Tells whether untracked code may access an object: nothing would undo a write to it. */

@@ -153,6 +153,7 @@ public final class ReflectiveCalls {
     } catch (Abort abort) {
       throw abort;
     } catch (Throwable thrown) {
+      attempt.noteCaught(thrown);
       throw new InvocationTargetException(thrown);
     }
   }

@@ -35,6 +35,7 @@ final class TwinWriter {
   private final TwinCode code;
   private final MethodNode body;
   private final FieldAccesses fields;
+  private final HandlerGuards handlers;
   private final CoverageProbes probes;
   private final boolean polls;
 
@@ -42,12 +43,12 @@ final class TwinWriter {
     this.code = code;
     this.body = body;
     fields = new FieldAccesses(code);
+    handlers = new HandlerGuards(body, code);
     probes = new CoverageProbes(body);
     polls = !Transactions.ENGINE.isOpaque();
   }
 
   void write() {
-    HandlerGuards handlers = new HandlerGuards(body, code);
     code.visitCode();
     handlers.declare();
     if (!code.original.isStatic() && !code.original.isConstructor()) {
@@ -130,6 +131,9 @@ final class TwinWriter {
       }
       case Opcodes.ARRAYLENGTH -> code.call(Checks.class, "length", "(" + OBJECT + ")I");
       case Opcodes.ATHROW -> {
+        if (!handlers.onlyPassesOn(instruction)) {
+          code.callWithAttempt(Guards.class, "throwing", OBJECT, OBJECT);
+        }
         code.checkcast(Type.getType(Throwable.class));
         code.athrow();
       }
