@@ -164,6 +164,17 @@ class UntrackedScenarios {
     static int value = register("read");
   }
 
+  static class ByOverride {
+    static String value =
+        String.valueOf(
+            new Object() {
+              @Override
+              public String toString() {
+                return "registered " + register("override");
+              }
+            });
+  }
+
   static class ByWrite {
     static int value = register("write");
   }
@@ -225,6 +236,7 @@ class UntrackedScenarios {
   Stream<DynamicTest> anInitializerRunsOnceOutsideTheTransactionWhenTriggeredBy() {
     return Stream.of(
         initializes("read", () -> box.value = ByRead.value),
+        initializes("override", () -> assertNotNull(ByOverride.value)),
         initializes("write", () -> ByWrite.value = 2),
         initializes("call", () -> ByCall.touch()),
         initializes("reference", () -> ((Runnable) ByReference::touch).run()),

@@ -8,6 +8,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
 import org.tacitstm.internal.memory.JdkInternals;
 
 /**
@@ -73,6 +74,9 @@ public final class Initializers {
     if (instruction instanceof MethodInsnNode call) {
       return ofCall(call.owner, call.name, call.desc, host);
     }
+    if (instruction instanceof TypeInsnNode allocation && allocation.getOpcode() == Opcodes.NEW) {
+      return ofOverrides(ClassInfo.load(allocation.desc, host));
+    }
     if (instruction instanceof InvokeDynamicInsnNode dynamic) {
       for (Object argument : dynamic.bsmArgs) {
         if (argument instanceof Handle handle
@@ -83,6 +87,39 @@ public final class Initializers {
       }
     }
     return true;
+  }
+
+  /** A call that names a supertype, or one inside the JDK, can reach these. */
+  private boolean ofOverrides(Class<?> created) {
+    for (Class<?> type = created;
+        type != null && !ClassInfo.isJdk(type);
+        type = type.getSuperclass()) {
+      for (MethodInfo method : ClassInfo.of(type).methods()) {
+        if (isOverride(method, created) && !ofMethod(method)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private static boolean isOverride(MethodInfo method, Class<?> receiver) {
+    if (method.isConstructor()
+        || method.is(Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE | Opcodes.ACC_ABSTRACT)) {
+      return false;
+    }
+    Set<Class<?>> supertypes = Resolver.superinterfaces(receiver);
+    for (Class<?> type = method.declaringClass().getSuperclass();
+        type != null;
+        type = type.getSuperclass()) {
+      supertypes.add(type);
+    }
+    for (Class<?> supertype : supertypes) {
+      if (ClassInfo.of(supertype).method(method.name(), method.descriptor()) != null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean ofCall(String ownerName, String name, String descriptor, Class<?> host) {
