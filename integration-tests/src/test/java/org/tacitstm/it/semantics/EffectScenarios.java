@@ -32,6 +32,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Hashtable;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Stack;
 import java.util.TreeMap;
@@ -430,6 +431,44 @@ class EffectScenarios {
           }
           assertMentions(assertThrows(IllegalStateException.class, caller::result), call);
           assertEquals(0, Stm.atomic(() -> box.value));
+        });
+  }
+
+  @Test
+  void aStreamThatReadsAFileTracksTheFunctionsThatItCalls(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("lines"), "a\nb\n");
+    List<String> seen = new ArrayList<>();
+    Action reading =
+        () -> {
+          try (Stream<String> lines = Files.lines(file)) {
+            lines.forEach(seen::add);
+          }
+        };
+    rolledBack(reading);
+    assertEquals(List.of(), seen);
+    committed(reading);
+    assertEquals(List.of("a", "b"), seen);
+  }
+
+  @Test
+  void onlyASharedLocaleBuilderIsAnEffect() {
+    assertTransparent(Box::new, unused -> new Locale.Builder().setLanguage("fr").build());
+    Locale.Builder shared = new Locale.Builder();
+    committed(
+        () -> {
+          shared.setLanguage("fr");
+          assertTrue(whyIrrevocable().isPresent());
+        });
+  }
+
+  @Test
+  void matchingLocalesSeesWhatTheTransactionWrote() {
+    List<Locale.LanguageRange> wanted = Locale.LanguageRange.parse("fr");
+    assertTransparent(
+        () -> new ArrayList<>(List.of(Locale.GERMAN)),
+        offered -> {
+          offered.add(Locale.FRENCH);
+          return Locale.filter(wanted, offered);
         });
   }
 }

@@ -8,6 +8,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.nio.file.FileVisitor;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.model.ReflectiveCalls;
@@ -24,12 +25,22 @@ final class Callbacks {
 
   private Callbacks() {}
 
+  /** For any effect. Listeners and tasks are left alone, since their identity may matter. */
+  static MethodHandle trackingFunctions(MethodHandle direct, MethodInfo method) {
+    return wrapping(direct, method, type -> type.getName().startsWith("java.util.function."));
+  }
+
   static MethodHandle tracking(MethodHandle direct, MethodInfo method) {
+    return wrapping(direct, method, Callbacks::isCallback);
+  }
+
+  private static MethodHandle wrapping(
+      MethodHandle direct, MethodInfo method, Predicate<Class<?>> isWrapped) {
     MethodType type = method.type();
     MethodHandle wrapping = direct;
     for (int i = 0; i < type.parameterCount(); i++) {
       Class<?> parameter = type.parameterType(i);
-      if (isCallback(parameter)) {
+      if (isWrapped.test(parameter)) {
         int position = method.isStatic() ? i : i + 1;
         wrapping = MethodHandles.filterArguments(wrapping, position, WRAP.bindTo(parameter));
       }

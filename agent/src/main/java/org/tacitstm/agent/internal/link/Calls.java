@@ -76,7 +76,13 @@ public final class Calls {
       case VALUE -> ValueCalls.guarded(method, caller);
       case LOCAL -> Effects.unlessLocal(direct(method, caller), method, caller);
       case MODEL -> Models.of(method, caller);
-      case EFFECT, SPAWN, AWAIT, FORK_AND_JOIN ->
+      case EFFECT ->
+          Effects.effect(
+              treatment,
+              Callbacks.trackingFunctions(direct(method, caller), method),
+              method,
+              caller);
+      case SPAWN, AWAIT, FORK_AND_JOIN ->
           Effects.effect(treatment, direct(method, caller), method, caller);
       case CALLBACK ->
           Effects.effect(
