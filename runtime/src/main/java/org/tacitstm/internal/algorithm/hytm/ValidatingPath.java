@@ -14,9 +14,9 @@ import org.tacitstm.internal.log.WriteSet;
  */
 class ValidatingPath implements Path {
   /**
-   * Reading this many slots takes 8 million validation steps, and twice as many four times that.
+   * Reading this many slots takes 2 million validation steps, and twice as many four times that.
    */
-  private static final int AFFORDABLE_READS = 4096;
+  private static final int AFFORDABLE_READS = 2048;
 
   final Htm htm;
 

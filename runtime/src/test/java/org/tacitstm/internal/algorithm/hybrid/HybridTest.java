@@ -124,10 +124,10 @@ class HybridTest {
 
   @Test
   void aHugeSlowReadSetRunsAloneUnlessThatIsForbidden() {
-    Attempt reader = new Machine("hytm", 4097).slow().readFirst(4096);
-    assertAborts(AbortCause.MUST_RUN_ALONE, () -> reader.read(4096));
-    Attempt pure = new Machine("hytm,serialAfter=never", 4097).slow().readFirst(4097);
-    assertEquals(4097L * 4096 / 2, pure.commit().validationSteps());
+    Attempt reader = new Machine("hytm", 2049).slow().readFirst(2048);
+    assertAborts(AbortCause.MUST_RUN_ALONE, () -> reader.read(2048));
+    Attempt pure = new Machine("hytm,serialAfter=never", 2049).slow().readFirst(2049);
+    assertEquals(2049L * 2048 / 2, pure.commit().validationSteps());
   }
 
   @Test
