@@ -48,6 +48,10 @@ public enum Option {
       "jmx",
       "a JMX bean, which in standby traces nothing until told to",
       List.of("off", "standby", "on")),
+  BREAKPOINTS(
+      "breakpoints",
+      "where a debugger finds the lines of an atomic method",
+      List.of("methods", "twins")),
   LOG("log", "what is printed on standard error", List.of("warn", "off", "info", "debug"));
 
   private final String key;

@@ -16,6 +16,9 @@ public final class StackTraces {
   /** The name of a constructor's twin, which is a static method. */
   public static final String CONSTRUCTOR_TWIN = "new";
 
+  /** The name of a twin that makes one field access for a twin embedded in its method. */
+  public static final String FIELD_TWIN = "tacit$field";
+
   private static final String OWN_PACKAGES = "org.tacitstm.agent.internal.";
 
   private StackTraces() {}
@@ -40,7 +43,9 @@ public final class StackTraces {
           frames.isEmpty()
               ? isPartOfCreating(thrown, frame)
               : isEntryOf(frames.get(frames.size() - 1), frame);
-      if (!added && !frame.getClassName().startsWith(OWN_PACKAGES)) {
+      if (!added
+          && !frame.getClassName().startsWith(OWN_PACKAGES)
+          && !frame.getMethodName().equals(FIELD_TWIN)) {
         frames.add(frame.getMethodName().equals(CONSTRUCTOR_TWIN) ? asConstructor(frame) : frame);
       }
     }

@@ -32,6 +32,11 @@ public final class MethodInfo {
     this.member = member;
   }
 
+  /** Describes a method that a class does not have, in order to write code as if it did. */
+  public static MethodInfo undeclared(Class<?> host, int access, String name, String descriptor) {
+    return new MethodInfo(ClassInfo.of(host), new ClassFile.Member(access, name, descriptor));
+  }
+
   public ClassInfo owner() {
     return owner;
   }

@@ -15,12 +15,15 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.tacitstm.agent.internal.classfile.ClassFile;
+import org.tacitstm.agent.internal.twin.EmbeddedTwins;
 import org.tacitstm.agent.internal.twin.Erasure;
+import org.tacitstm.agent.internal.twin.Twins;
 import org.tacitstm.internal.link.Bootstraps;
 
 /**
  * The new body of an {@code @Atomic} method: one call that passes everything on to the method's
  * driver, or else a refusal. It has no line numbers, so that breakpoints are set in the twins.
+ * Under a debugger, one of those follows it in the same method.
  */
 final class EntryBody {
   private static final Type OBJECT = Type.getType(Object.class);
@@ -57,6 +60,7 @@ final class EntryBody {
     return new ClassVisitor(Opcodes.ASM9, next) {
       private Type owner = OBJECT;
       private boolean hasInvokeDynamic;
+      private @Nullable String sourceFile;
 
       @Override
       public void visit(
@@ -64,6 +68,12 @@ final class EntryBody {
         owner = Type.getObjectType(name);
         hasInvokeDynamic = (version & 0xFFFF) >= Opcodes.V1_7;
         super.visit(version, access, name, signature, parent, faces);
+      }
+
+      @Override
+      public void visitSource(String file, String sourceMap) {
+        sourceFile = file;
+        super.visitSource(file, sourceMap);
       }
 
       @Override
@@ -76,12 +86,36 @@ final class EntryBody {
         return new MethodNode(Opcodes.ASM9, access, name, descriptor, signature, exceptions) {
           @Override
           public void visitEnd() {
-            body.replace(this, owner, hasInvokeDynamic);
+            if (Twins.areEmbedded()) {
+              body.replaceForDebugger(this, owner, sourceFile, hasInvokeDynamic);
+            } else {
+              body.replace(this, owner, hasInvokeDynamic);
+            }
             accept(next);
           }
         };
       }
     };
+  }
+
+  private void replaceForDebugger(
+      MethodNode node, Type owner, @Nullable String sourceFile, boolean hasInvokeDynamic) {
+    MethodNode original = new MethodNode(node.access, node.name, node.desc, null, null);
+    node.accept(original);
+    replace(node, owner, hasInvokeDynamic);
+    MethodNode embedded =
+        refusal == null && hasInvokeDynamic && !keepsMonitor
+            ? EmbeddedTwins.embed(owner, sourceFile, original, node)
+            : null;
+    if (embedded == null) {
+      EmbeddedTwins.noteWithout(owner, node);
+      return;
+    }
+    node.instructions = embedded.instructions;
+    node.tryCatchBlocks = embedded.tryCatchBlocks;
+    node.localVariables = embedded.localVariables;
+    node.maxLocals = embedded.maxLocals;
+    node.maxStack = embedded.maxStack;
   }
 
   private void replace(MethodNode node, Type owner, boolean hasInvokeDynamic) {

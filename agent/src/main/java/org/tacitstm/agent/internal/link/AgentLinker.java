@@ -67,6 +67,10 @@ public final class AgentLinker implements Linker {
       return InitializationGuard.of(use.type());
     } else if (site instanceof Site.StaticFinal read) {
       return staticFinal(read.field(), type);
+    } else if (site instanceof Site.Field field) {
+      return EmbeddedCalls.field(field);
+    } else if (site instanceof Site.Offer offer) {
+      return EmbeddedCalls.taking(offer);
     } else if (site instanceof Site.Known known) {
       return constant(type, known.value());
     } else if (site instanceof Site.AtomicBody body) {

@@ -147,7 +147,7 @@ public final class Calls {
       if (misplaced != null) {
         throw new UntrackableException(misplaced);
       }
-      return CurrentCode.twin(method, flavor);
+      return CurrentCode.atomicBody(method, flavor);
     } catch (UntrackableException refusal) {
       return refused(method, refusal);
     }

@@ -63,6 +63,13 @@ final class CurrentCode {
         });
   }
 
+  /** Returns what a driver calls to run its atomic method's body. */
+  static MethodHandle atomicBody(MethodInfo method, Flavor flavor) {
+    return Twins.areEmbedded()
+        ? new CurrentCode(method, () -> EmbeddedCalls.body(method, flavor)).site.dynamicInvoker()
+        : twin(method, flavor);
+  }
+
   /** Returns what a diverted twin calls. */
   static MethodHandle afterDiversion(MethodInfo method, Flavor flavor) {
     try {

@@ -16,7 +16,9 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Sites;
 import org.tacitstm.internal.link.Bootstraps;
+import org.tacitstm.internal.transaction.Attempt;
 
 /**
  * Resolves an original's bootstraps and constants with the original's rights. So a lambda that is
@@ -35,6 +37,10 @@ final class PoolConstants {
   static MethodHandle invokeDynamic(InvokeDynamicInsnNode instruction, Caller caller)
       throws Throwable {
     Class<?> host = caller.host();
+    if (Sites.isSite(instruction)) {
+      // The one site ahead of an entry, which asks whether to run its embedded twin instead.
+      return MethodHandles.empty(MethodType.methodType(Object.class, Attempt.class));
+    }
     if (instruction.bsm.getOwner().equals(Type.getInternalName(Bootstraps.class))) {
       // An atomic method's entry, met inside the code that another agent has put around it.
       return Calls.driver(Resolver.method(host, instruction.name, (String) instruction.bsmArgs[0]));

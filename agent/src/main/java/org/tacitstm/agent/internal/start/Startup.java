@@ -12,9 +12,11 @@ import org.tacitstm.agent.internal.entry.EntryTransformer;
 import org.tacitstm.agent.internal.link.AgentLinker;
 import org.tacitstm.agent.internal.link.Lookups;
 import org.tacitstm.agent.internal.twin.Diversions;
+import org.tacitstm.agent.internal.twin.Twins;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.link.Installation;
+import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.transaction.Engine;
 
 /** Wires the agent's parts together, once the runtime is in the boot loader. */
@@ -56,6 +58,9 @@ final class Startup {
     ClassBytes.use(instrumentation);
     Diversions.install(instrumentation);
     Installation.install(newEngine(settings), new AgentLinker());
+    if (settings.is(Option.BREAKPOINTS, "methods") && canBeDebugged()) {
+      Twins.embed();
+    }
     EntryTransformer.install(instrumentation);
     Installation.noteWeaving();
     if (report != null) {
@@ -66,6 +71,17 @@ final class Startup {
     }
     RecorderWatch.install(instrumentation);
     Log.info("started with algorithm=" + algorithm);
+  }
+
+  private static boolean canBeDebugged() {
+    for (String option : JdkInternals.jvmOptions()) {
+      if (option.startsWith("-agentlib:jdwp")
+          || option.startsWith("-Xrunjdwp")
+          || (option.startsWith("-agentpath:") && option.contains("jdwp"))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static void requireManagement() {

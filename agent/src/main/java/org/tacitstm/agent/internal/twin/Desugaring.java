@@ -22,9 +22,7 @@ final class Desugaring {
   private Desugaring() {}
 
   static void apply(MethodNode body, Class<?> host) {
-    if ((body.access & Opcodes.ACC_SYNCHRONIZED) != 0) {
-      lockExplicitly(body, host);
-    }
+    lockExplicitly(body, Type.getType(host));
     for (AbstractInsnNode instruction : body.instructions.toArray()) {
       if (instruction instanceof InvokeDynamicInsnNode dynamic) {
         MethodNode expansion = new MethodNode();
@@ -74,7 +72,11 @@ final class Desugaring {
   }
 
   /** Gives a synchronized method the shape that javac gives a synchronized block. */
-  private static void lockExplicitly(MethodNode body, Class<?> host) {
+  static void lockExplicitly(MethodNode body, Type host) {
+    if ((body.access & Opcodes.ACC_SYNCHRONIZED) == 0) {
+      return;
+    }
+    body.access &= ~Opcodes.ACC_SYNCHRONIZED;
     int lock = body.maxLocals++;
     InsnList instructions = body.instructions;
     LabelNode start = new LabelNode();
@@ -89,7 +91,7 @@ final class Desugaring {
     }
     enter.add(
         (body.access & Opcodes.ACC_STATIC) != 0
-            ? new LdcInsnNode(Type.getType(host))
+            ? new LdcInsnNode(host)
             : new VarInsnNode(Opcodes.ALOAD, 0));
     enter.add(new InsnNode(Opcodes.DUP));
     enter.add(new VarInsnNode(Opcodes.ASTORE, lock));

@@ -1,7 +1,9 @@
 package org.tacitstm.agent.internal.twin;
 
+import static org.tacitstm.agent.internal.twin.Erasure.ATTEMPT;
 import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
 
+import java.util.Map;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -35,6 +37,15 @@ final class FieldAccesses {
     int opcode = access.getOpcode();
     boolean isStatic = opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC;
     boolean isStore = opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC;
+    String receiver = isStatic ? "" : OBJECT;
+    String value = Erasure.of(Type.getType(access.desc));
+    if (code.isEmbedded()) {
+      code.loadAttempt();
+      code.site(
+          new Site.Field(code.host(), (FieldInsnNode) access.clone(Map.of())),
+          "(" + receiver + (isStore ? value + ATTEMPT + ")V" : ATTEMPT + ")" + value));
+      return;
+    }
     Class<?> named;
     FieldInfo field;
     try {
@@ -44,8 +55,6 @@ final class FieldAccesses {
         throw new IncompatibleClassChangeError(named.getName() + "." + access.name);
       }
     } catch (LinkageError unresolved) {
-      String receiver = isStatic ? "" : OBJECT;
-      String value = Erasure.of(Type.getType(access.desc));
       code.site(
           new Site.Failure(unresolved),
           isStore ? "(" + receiver + value + ")V" : "(" + receiver + ")" + value);

@@ -1,6 +1,7 @@
 package org.tacitstm.agent.internal.twin;
 
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
@@ -25,6 +26,12 @@ public sealed interface Site {
 
   /** A static final field that the twin may not name. */
   record StaticFinal(FieldInfo field) implements Site {}
+
+  /** A field instruction of an embedded twin. Takes the attempt last. */
+  record Field(Class<?> host, FieldInsnNode instruction) implements Site {}
+
+  /** An embedded twin's asking for the attempt to run in, by its method's name and descriptor. */
+  record Offer(Class<?> host, String method) implements Site {}
 
   /** An object known at generation. */
   record Known(@Nullable Object value) implements Site {}

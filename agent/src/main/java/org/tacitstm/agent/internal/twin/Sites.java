@@ -7,6 +7,7 @@ import org.objectweb.asm.Handle;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.tacitstm.internal.link.Bootstraps;
 
 /** The sites of one generated class, which its instructions name by number. */
@@ -33,7 +34,17 @@ public final class Sites {
   Sites() {}
 
   public static Site find(Class<?> generated, int number) {
-    return PUBLISHED.get(generated).get(number);
+    return number < 0
+        ? EmbeddedTwins.site(generated, number)
+        : PUBLISHED.get(generated).get(number);
+  }
+
+  public static boolean isSite(InvokeDynamicInsnNode instruction) {
+    return instruction.bsm.equals(BOOTSTRAP);
+  }
+
+  Site get(int number) {
+    return sites.get(number);
   }
 
   /** Gives a generated class one more site, and returns its number. */

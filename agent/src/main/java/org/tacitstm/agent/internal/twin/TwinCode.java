@@ -23,6 +23,7 @@ final class TwinCode extends InstructionAdapter {
 
   private final @Nullable String sourceFile;
   private final Sites sites;
+  private @Nullable Type embedder;
 
   TwinCode(
       MethodVisitor out,
@@ -38,13 +39,24 @@ final class TwinCode extends InstructionAdapter {
     attemptSlot = Erasure.argumentSlots(original.descriptor(), original.isStatic());
   }
 
+  /** Makes this the code of one of the {@link EmbeddedTwins}, whose host is not known yet. */
+  void embedIn(Type owner) {
+    embedder = owner;
+  }
+
+  boolean isEmbedded() {
+    return embedder != null;
+  }
+
   Class<?> host() {
     return original.declaringClass();
   }
 
   Caller caller() {
     String file = sourceFile == null ? "Unknown Source" : sourceFile;
-    return new Caller(host(), original + "(" + file + (line > 0 ? ":" + line : "") + ")", flavor);
+    String method =
+        embedder == null ? original.toString() : embedder.getClassName() + "." + original.name();
+    return new Caller(host(), method + "(" + file + (line > 0 ? ":" + line : "") + ")", flavor);
   }
 
   int slot(int originalSlot) {

@@ -64,6 +64,9 @@ final class TwinWriter {
     if (body.localVariables != null) {
       for (LocalVariableNode local : body.localVariables) {
         local.index = code.slot(local.index);
+        if (local.name.equals("this") && !code.isEmbedded()) {
+          local.name = "_this"; // Debuggers hide a variable of that name, even in a static method.
+        }
         local.accept(code);
       }
     }

@@ -29,7 +29,18 @@ public final class Twins {
 
   private static final AtomicInteger COUNT = new AtomicInteger();
 
+  private static volatile boolean embedded;
+
   private Twins() {}
+
+  /** Gives the atomic methods that are woven from now on {@link EmbeddedTwins}. */
+  public static void embed() {
+    embedded = true;
+  }
+
+  public static boolean areEmbedded() {
+    return embedded;
+  }
 
   /**
    * Generates and verifies a twin of a method's present code.

@@ -42,7 +42,7 @@ public record ForcingCall(String call, String source, List<String> stack) {
     String outsideJdk = null;
     while (frames.hasNext() && stack.size() < MOST_FRAMES) {
       StackFrame frame = frames.next();
-      String type = originalClass(frame);
+      String type = frame.getClassName();
       if (type.startsWith(OWN_PACKAGES) || type.equals("org.tacitstm.Stm")) {
         continue;
       }
@@ -66,11 +66,6 @@ public record ForcingCall(String call, String source, List<String> stack) {
     int packageEnd = method.lastIndexOf('.', method.lastIndexOf('.') - 1);
     int secondDot = method.indexOf('.', method.indexOf('.') + 1);
     return packageEnd < 0 ? "" : method.substring(0, Math.min(packageEnd, secondDot));
-  }
-
-  private static String originalClass(StackFrame frame) {
-    int marker = frame.getClassName().lastIndexOf("$$Tacit$");
-    return marker < 0 ? frame.getClassName() : frame.getClassName().substring(0, marker);
   }
 
   private static String originalMethod(StackFrame frame) {
