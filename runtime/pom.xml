@@ -67,9 +67,6 @@
     <!-- The deep set of schedules. Add -Dtest=LpExplorationTest for one algorithm. -->
     <profile>
       <id>explore</id>
-      <properties>
-        <test>*ExplorationTest,ExplorerTest</test>
-      </properties>
       <build>
         <plugins>
           <plugin>
