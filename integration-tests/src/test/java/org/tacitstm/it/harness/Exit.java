@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** How a process ended, and what it printed. As a string, it suits a failure message. */
@@ -18,6 +19,10 @@ public record Exit(
 
   /** Runs a command, and ends it if it outlasts the time-out. */
   public static Exit of(List<String> command, Duration timeout) {
+    return of(command, Map.of(), timeout);
+  }
+
+  public static Exit of(List<String> command, Map<String, String> environment, Duration timeout) {
     try {
       Path stdout = Files.createTempFile("tacit", ".out");
       Path stderr = Files.createTempFile("tacit", ".err");
@@ -28,6 +33,7 @@ public record Exit(
       // A JVM announces each of these on standard error.
       List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
           .forEach(builder.environment()::remove);
+      builder.environment().putAll(environment);
       Process process = builder.start();
       try {
         process.getOutputStream().close();
