@@ -8,9 +8,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.mockito.Mockito;
 import org.tacitstm.it.diagnostics.Debugger.Stop;
 import org.tacitstm.it.harness.Jdk;
 import org.tacitstm.it.harness.Jvm;
+import org.tacitstm.it.harness.Libraries;
 import org.tacitstm.it.harness.Matrix;
 import org.tacitstm.it.harness.Scenarios;
 
@@ -64,13 +66,16 @@ class DebuggerIT {
             .flags(
                 "-XX:TieredStopAtLevel=1",
                 "-Dexpected.algorithm=auto",
+                "-javaagent:" + Libraries.containing(Mockito.class),
+                "-XX:-PrintWarnings", // The JVM's, when Mockito adds to the boot class path.
                 "-agentlib:jdwp=transport=dt_socket,server=y,suspend=n,quiet=y,address=127.0.0.1:0");
     return new Scenarios()
         .add(
             jvm,
             List.of(
                 EmbeddedScenarios.class.getName(),
-                "org.tacitstm.it.semantics.AtomicMethodScenarios"))
+                "org.tacitstm.it.semantics.AtomicMethodScenarios",
+                "org.tacitstm.it.tools.MockitoScenarios"))
         .tests();
   }
 

@@ -80,6 +80,7 @@ class JsonReportIT {
     "visit, 2, AtomicLong.incrementAndGet, visits.incrementAndGet, plain field",
     "raffle, 1, AtomicLong.compareAndSet, random.nextInt, ThreadLocalRandom",
     "tag, 1, synchronized in org.apache.commons, tags.add, A library",
+    "close, 1, (irrevocable = true) on, -= audit, The code asks",
     "lambda, 1, PrintStream.println, closing, Stm.afterCommit",
   })
   void leadsFromEachForcingCallToTheUsersLine(

@@ -45,6 +45,7 @@ final class Shop {
     shop.raffle();
     shop.tag();
     shop.audit();
+    shop.close();
     Stm.atomic(() -> System.out.println("closing"));
   }
 
@@ -125,6 +126,11 @@ final class Shop {
   @Atomic
   void tag() {
     tags.add("new");
+  }
+
+  @Atomic
+  void close() {
+    revenue -= audit();
   }
 
   @Atomic(irrevocable = true)

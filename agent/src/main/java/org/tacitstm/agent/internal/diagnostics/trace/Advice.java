@@ -34,6 +34,7 @@ enum Advice {
   HANDING_OFF(
       "Hand work or results to another thread from Stm.afterCommit, so that it sees only committed"
           + " state.",
+      "java.lang.Thread.<init>",
       "java.lang.Thread.start",
       "java.util.concurrent.AbstractExecutorService.",
       "java.util.concurrent.ThreadPoolExecutor.",

@@ -27,7 +27,9 @@ public record ForcingCall(String call, String source, List<String> stack) {
       return new ForcingCall(DECLARED, method, List.of());
     }
     int caller = reason.indexOf(", called from ");
-    String call = caller < 0 ? reason : reason.substring(0, caller);
+    String callee = caller < 0 ? reason : reason.substring(0, caller);
+    // Every reason has a place or a call in parentheses, but for the name of a nested method.
+    String call = reason.contains("(") || caller >= 0 ? callee : DECLARED + " on " + reason;
     return WALKER.walk(frames -> describe(call, method, frames.iterator()));
   }
 
