@@ -4,6 +4,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.tacitstm.it.support.Transactions.committed;
 import static org.tacitstm.it.support.Transactions.rolledBack;
 
 import java.io.IOException;
@@ -22,10 +23,15 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.tacitstm.it.harness.Jvm;
+import org.tacitstm.it.support.StaysRevocable;
 
 /** {@link Plugin} in loaders with no parent, and in class files of other versions. */
 class ClassLoaderScenarios {
@@ -94,6 +100,41 @@ class ClassLoaderScenarios {
 
     assertEquals(ONE_COMMIT, callee.call());
     assertEquals(1, loader.loadClass(PLUGIN).getMethod("total").invoke(null));
+  }
+
+  /** Compilers up to Java 6 could make a subroutine of a {@code finally} block. */
+  @Test
+  @ExtendWith(StaysRevocable.class)
+  void aLibraryWithSubroutinesIsTracked() throws Exception {
+    ClassLoader loader = new PluginLoader(bytes -> countingInASubroutine());
+    Class<?> library = loader.loadClass(PLUGIN);
+
+    rolledBack(() -> library.getMethod("count").invoke(null));
+    committed(() -> library.getMethod("count").invoke(null));
+
+    assertEquals(2, library.getField("total").get(null));
+  }
+
+  private static byte[] countingInASubroutine() {
+    String name = PLUGIN.replace('.', '/');
+    int access = Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC;
+    ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+    writer.visit(Opcodes.V1_4, Opcodes.ACC_PUBLIC, name, null, "java/lang/Object", null);
+    writer.visitField(access, "total", "I", null, null);
+    MethodVisitor code = writer.visitMethod(access, "count", "()V", null, null);
+    Label increment = new Label();
+    code.visitJumpInsn(Opcodes.JSR, increment);
+    code.visitJumpInsn(Opcodes.JSR, increment);
+    code.visitInsn(Opcodes.RETURN);
+    code.visitLabel(increment);
+    code.visitVarInsn(Opcodes.ASTORE, 0);
+    code.visitFieldInsn(Opcodes.GETSTATIC, name, "total", "I");
+    code.visitInsn(Opcodes.ICONST_1);
+    code.visitInsn(Opcodes.IADD);
+    code.visitFieldInsn(Opcodes.PUTSTATIC, name, "total", "I");
+    code.visitVarInsn(Opcodes.RET, 0);
+    code.visitMaxs(0, 0);
+    return writer.toByteArray();
   }
 
   @Test
