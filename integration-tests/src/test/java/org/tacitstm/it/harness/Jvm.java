@@ -46,6 +46,11 @@ public record Jvm(Jdk jdk, List<String> options, List<Path> classPath, Duration 
     return new Jvm(jdk, concat(options, List.of(flags)), classPath, timeout);
   }
 
+  /** Leaves out the optimizing compiler, which costs more than it saves on code that runs once. */
+  public Jvm quickToStart() {
+    return flags("-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m", "-XX:+UseSerialGC");
+  }
+
   /** Replaces the class path. */
   public Jvm classPath(Path... entries) {
     return new Jvm(jdk, options, List.of(entries), timeout);

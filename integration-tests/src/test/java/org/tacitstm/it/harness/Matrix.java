@@ -35,6 +35,14 @@ public final class Matrix {
     return chosen.isEmpty() || chosen.equals(List.of("all")) ? AlgorithmChoice.names() : chosen;
   }
 
+  /**
+   * Returns the algorithms for tests too slow to run under all: those asked for, or else one that
+   * writes in place and one that buffers.
+   */
+  public static List<String> inDepth() {
+    return chosen("tacit.algorithms").isEmpty() ? List.of("auto", "tl2") : algorithms();
+  }
+
   /** Returns the build's JDK and, if there is one, JDK 25. With CI=true there must be. */
   public static List<Jdk> jdks() {
     List<String> chosen = chosen("tacit.jdks");
@@ -70,9 +78,18 @@ public final class Matrix {
 
   /** Returns each algorithm once, on the JDKs in turn. */
   public static List<Cell> oneCellPerAlgorithm() {
+    return alternating(algorithms());
+  }
+
+  /** Returns each of {@link #inDepth()} once, on the JDKs in turn. */
+  public static List<Cell> oneCellInDepth() {
+    return alternating(inDepth());
+  }
+
+  private static List<Cell> alternating(List<String> algorithms) {
     List<Jdk> jdks = jdks();
     List<Cell> cells = new ArrayList<>();
-    for (String algorithm : algorithms()) {
+    for (String algorithm : algorithms) {
       cells.add(new Cell(algorithm, jdks.get(cells.size() % jdks.size())));
     }
     return cells;

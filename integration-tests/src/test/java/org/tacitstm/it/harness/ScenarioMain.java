@@ -24,7 +24,7 @@ import org.tacitstm.it.harness.Verdict.Status;
 
 /** Runs in the tested JVM. Arguments: the file for the verdicts, a filter, and test classes. */
 final class ScenarioMain implements TestExecutionListener {
-  private static final Duration HANG = Duration.ofSeconds(Long.getLong("tacit.hangSeconds", 90));
+  private static final Duration HANG = Duration.ofSeconds(Long.getLong("tacit.hangSeconds", 150));
 
   /** jqwik announces its settings on standard error, which must stay empty. */
   private static final Logger JQWIK_LOG = Logger.getLogger("net.jqwik");

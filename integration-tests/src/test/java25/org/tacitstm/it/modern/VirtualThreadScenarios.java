@@ -6,6 +6,7 @@ import static org.tacitstm.it.support.Transactions.committed;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -38,7 +39,7 @@ class VirtualThreadScenarios {
   void aHundredThousandTransferAndWaitAtOnce() throws Exception {
     int threads = 100_000;
     List<Thread> all = new ArrayList<>();
-    AtomicInteger transferred = new AtomicInteger();
+    CountDownLatch transferred = new CountDownLatch(threads);
     AtomicInteger passed = new AtomicInteger();
     transfer(0);
     for (int i = 0; i < threads; i++) {
@@ -47,12 +48,12 @@ class VirtualThreadScenarios {
           Thread.startVirtualThread(
               () -> {
                 transfer(number);
-                transferred.incrementAndGet();
+                transferred.countDown();
                 passGate();
                 passed.incrementAndGet();
               }));
     }
-    awaitThat("every transfer", () -> transferred.get() == threads);
+    transferred.await();
     awaitThat(
         "every thread to park",
         () -> all.stream().allMatch(thread -> thread.getState() == Thread.State.WAITING));
