@@ -83,6 +83,10 @@
                   <shadedPattern>org.tacitstm.agent.internal.shaded.asm</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>codes.rafael.asmjdkbridge</pattern>
+                  <shadedPattern>org.tacitstm.agent.internal.shaded.asmjdkbridge</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.slf4j</pattern>
                   <shadedPattern>org.tacitstm.agent.internal.shaded.slf4j</shadedPattern>
                 </relocation>
