@@ -1,18 +1,18 @@
 package org.tacitstm.it;
 
 import java.time.Duration;
-import org.junit.jupiter.api.DynamicNode;
-import org.tacitstm.it.harness.Jvm;
 import java.util.List;
-import org.tacitstm.it.harness.Matrix;
-import org.tacitstm.it.harness.Scenarios;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.TestFactory;
+import org.tacitstm.it.harness.Jvm;
+import org.tacitstm.it.harness.Matrix;
 import org.tacitstm.it.harness.Matrix.Cell;
+import org.tacitstm.it.harness.Scenarios;
 
 /**
- * Runs scenarios and other people's code under forced aborts. Only a sample of guava-testlib's cases
- * runs, unless {@code -Dtacit.guava.stride=1} asks for all.
+ * Runs scenarios and other people's code under forced aborts. Only a sample of guava-testlib's
+ * cases runs, unless {@code -Dtacit.guava.stride=1} asks for all.
  */
 class ChaosIT {
   private static final int GUAVA_STRIDE = Integer.getInteger("tacit.guava.stride", 101);
@@ -21,18 +21,24 @@ class ChaosIT {
   Stream<DynamicNode> underForcedAborts() {
     Scenarios scenarios = new Scenarios();
     for (Cell cell : Matrix.oneCellPerAlgorithm()) {
-      scenarios.add(cell.jvm("chaos=0.01").quickToStart(), List.of("org.tacitstm.it.configured.ChaosScenarios"));
+      scenarios.add(
+          cell.jvm("chaos=0.01").quickToStart(),
+          List.of("org.tacitstm.it.configured.ChaosScenarios"));
     }
     return scenarios.tests();
   }
 
   @TestFactory
   Stream<DynamicNode> thirdPartyCode() {
-    List<String> classes = List.of("org.tacitstm.it.thirdparty.GuavaScenarios", "org.tacitstm.it.thirdparty.StructureProperties");
+    List<String> classes =
+        List.of(
+            "org.tacitstm.it.thirdparty.GuavaScenarios",
+            "org.tacitstm.it.thirdparty.StructureProperties");
     Scenarios scenarios = new Scenarios();
     for (Cell cell : Matrix.oneCellInDepth()) {
       Jvm jvm = cell.jvm("chaos=0.01").quickToStart().timeout(Duration.ofMinutes(30));
-      scenarios.add(jvm.flags("-Dtacit.guava.stride=" + GUAVA_STRIDE, "-Dtacit.hangSeconds=300"), classes);
+      scenarios.add(
+          jvm.flags("-Dtacit.guava.stride=" + GUAVA_STRIDE, "-Dtacit.hangSeconds=300"), classes);
     }
     return scenarios.tests();
   }

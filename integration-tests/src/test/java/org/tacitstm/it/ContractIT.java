@@ -1,7 +1,7 @@
 package org.tacitstm.it;
 
-import java.time.Duration;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -60,7 +60,11 @@ class ContractIT {
         classes.addAll(IN_DEPTH);
         classes.addAll(cell.jdk().version() == 25 ? IN_DEPTH_ON_JDK_25 : List.of());
       }
-      Jvm jvm = cell.jvm().quickToStart().alsoOnClassPath(JAVA_25_CLASSES).timeout(Duration.ofMinutes(10));
+      Jvm jvm =
+          cell.jvm()
+              .quickToStart()
+              .alsoOnClassPath(JAVA_25_CLASSES)
+              .timeout(Duration.ofMinutes(10));
       scenarios.add(jvm.flags("-Xmx1g", "-Dexpected.algorithm=" + cell.algorithm()), classes);
     }
     return scenarios.tests();
@@ -72,9 +76,11 @@ class ContractIT {
     Scenarios scenarios = new Scenarios();
     for (Cell cell : Matrix.oneCellPerAlgorithm()) {
       boolean hasLocks = !AlgorithmChoice.named(cell.algorithm()).ignores(Option.LOCKS);
-      scenarios.add(
+      Jvm jvm =
           cell.jvm("privatization=safe", "irrevocable=fail", hasLocks ? "locks=1" : "")
-              .flags("-Xmx64m", "-XX:+UseSerialGC", "-Dprivatization=true"),
+              .flags("-Xmx64m", "-XX:+UseSerialGC", "-Dprivatization=true");
+      scenarios.add(
+          Matrix.inDepth().contains(cell.algorithm()) ? jvm : jvm.quickToStart(),
           scenarios(
               "configured.IrrevocableFail",
               "concurrent.Isolation",
