@@ -19,7 +19,7 @@ class NoticesIT {
   @Test
   void everyShadedLibraryHasItsLicenceAndNonePassesForTacits() throws IOException {
     try (JarFile jar = new JarFile(Jvm.agentJar().toFile())) {
-      assertEquals(Set.of("asm", "bytebuddy", "slf4j"), libraries(jar, SHADED));
+      assertEquals(Set.of("asm", "asmjdkbridge", "bytebuddy", "slf4j"), libraries(jar, SHADED));
       assertEquals(libraries(jar, SHADED), libraries(jar, LICENCE));
       assertNotNull(jar.getEntry("META-INF/third-party/byte-buddy/NOTICE"));
       assertEquals(Set.of(), libraries(jar, Pattern.compile("^META-INF/(LICENSE|NOTICE)")));
