@@ -19,8 +19,8 @@ public final class AtomicStructures extends PlainStructures {
 
       @Atomic
       @Override
-      public void creditEach(int first, int count) {
-        accounts.creditEach(first, count);
+      public void creditEach(int first, int count, int rounds) {
+        accounts.creditEach(first, count, rounds);
       }
 
       @Atomic

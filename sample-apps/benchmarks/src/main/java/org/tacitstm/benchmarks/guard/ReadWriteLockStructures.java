@@ -28,10 +28,10 @@ public final class ReadWriteLockStructures extends PlainStructures {
       }
 
       @Override
-      public void creditEach(int first, int count) {
+      public void creditEach(int first, int count, int rounds) {
         writeLock.lock();
         try {
-          accounts.creditEach(first, count);
+          accounts.creditEach(first, count, rounds);
         } finally {
           writeLock.unlock();
         }

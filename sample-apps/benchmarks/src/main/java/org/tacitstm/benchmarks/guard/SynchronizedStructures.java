@@ -16,8 +16,8 @@ public final class SynchronizedStructures extends PlainStructures {
       }
 
       @Override
-      public synchronized void creditEach(int first, int count) {
-        accounts.creditEach(first, count);
+      public synchronized void creditEach(int first, int count, int rounds) {
+        accounts.creditEach(first, count, rounds);
       }
 
       @Override

@@ -28,12 +28,12 @@ final class RefAccounts<T, R> implements Accounts {
   }
 
   @Override
-  public void creditEach(int first, int count) {
+  public void creditEach(int first, int count, int rounds) {
     stm.atomically(
         Access.OVERWRITE,
         transaction -> {
           for (int i = first; i < first + count; i++) {
-            add(transaction, balances[i], 1);
+            add(transaction, balances[i], rounds == 0 ? 1 : Accounts.creditAfter(rounds, i));
           }
           return true;
         });

@@ -13,7 +13,7 @@ import org.tacitstm.benchmarks.workload.Workload;
 record FigureTables(Results results) {
   void write(Markdown page) {
     page.heading(2, "Transactions per microsecond");
-    for (List<Workload> group : List.of(Workload.MAIN, Workload.AVSTM_PAPER)) {
+    for (List<Workload> group : List.of(Workload.MAIN, Workload.AVSTM_PAPER, Workload.SWEEPS)) {
       for (int threads : results.threadCounts()) {
         matrix(page, group, threads, result -> result.score().toString());
       }
@@ -27,6 +27,7 @@ record FigureTables(Results results) {
             .toList());
     page.heading(2, "Bytes allocated per transaction");
     matrix(page, Workload.MAIN, 1, FigureTables::bytes);
+    matrix(page, Workload.SWEEPS, 1, FigureTables::bytes);
     page.heading(2, "Milliseconds from JVM start to the first commit");
     page.table(
         List.of("Agent", "Time"),

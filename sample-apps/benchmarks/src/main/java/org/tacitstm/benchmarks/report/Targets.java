@@ -50,7 +50,9 @@ record Targets(Results results) {
             versus(AUTO, MONITOR, TREES_AND_MAPS, ONE, atLeast(0.8)),
             versus(AUTO, MONITOR, TREES_AND_MAPS, TWO, atLeast(1.8)),
             versus(AUTO, MONITOR, List.of(BANK), ONE_AND_TWO, atLeast(0.5))));
-    targets.put("Disjoint writers scale", scaling(List.of(Workload.DISJOINT), 2, 1, atLeast(1.6)));
+    targets.put(
+        "Disjoint writers scale",
+        scaling(List.of(Workload.DISJOINT, Workload.DISJOINT_BUSY), 2, 1, atLeast(1.6)));
     targets.put("Eight threads against two", scaling(Workload.ALL, 8, 2, atLeast(0.7)));
     targets.put(
         "Against the best fixed algorithm",
@@ -80,7 +82,7 @@ record Targets(Results results) {
         Stream.of(BANK, Workload.TREE_0, Workload.DISJOINT).map(Workload::label).toList();
     return results.all().stream()
         .filter(result -> workloads.contains(result.cell().workload()))
-        .filter(result -> List.of(AUTO, "tl2", "norec").contains(result.cell().contender()))
+        .filter(result -> Contenders.GENERAL_PURPOSE.contains(result.cell().contender()))
         .filter(result -> !Double.isNaN(result.bytes()))
         .toList();
   }

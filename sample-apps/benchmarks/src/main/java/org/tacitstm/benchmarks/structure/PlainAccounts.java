@@ -22,9 +22,9 @@ public final class PlainAccounts implements Accounts {
   }
 
   @Override
-  public void creditEach(int first, int count) {
+  public void creditEach(int first, int count, int rounds) {
     for (int i = first; i < first + count; i++) {
-      accounts[i].balance++;
+      accounts[i].balance += rounds == 0 ? 1 : Accounts.creditAfter(rounds, i);
     }
   }
 

@@ -17,7 +17,6 @@ enum Plan {
   /** Every cell. */
   FULL;
 
-  private static final List<String> GENERAL_PURPOSE = List.of(AUTO, "tl2", "norec");
   private static final List<String> IN_AVSTM_PAPER = List.of("avstm", "dstm", "tl2", "tl2-avstm");
   private static final List<String> QUICK_CONTENDERS =
       List.of(AUTO, Contenders.SYNCHRONIZED, Contenders.SCALA_STM);
@@ -55,7 +54,7 @@ enum Plan {
     if (contender.equals(Contenders.OUTSIDE)) {
       return workload == Workload.TREE_10 || workload == Workload.HASHMAP;
     }
-    return !fromPaper || threads > 1 || GENERAL_PURPOSE.contains(contender);
+    return !fromPaper || threads > 1 || Contenders.GENERAL_PURPOSE.contains(contender);
   }
 
   /** Lists cells so that the two sides of a ratio are measured close together in time. */

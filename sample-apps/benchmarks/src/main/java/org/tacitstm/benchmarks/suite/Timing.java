@@ -18,7 +18,7 @@ final class Timing {
       names = "--warm-up",
       paramLabel = "<ms>",
       description = "Warm-up in each JVM (${DEFAULT-VALUE}), doubled if threads outnumber cores.")
-  int warmUpMillis = 1_000;
+  int warmUpMillis = 1_500;
 
   @Option(
       names = "--measure",

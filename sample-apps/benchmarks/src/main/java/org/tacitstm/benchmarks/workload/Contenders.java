@@ -33,6 +33,10 @@ public final class Contenders {
   public static final String CLOJURE_MAPS = "clojure-maps";
 
   public static final List<String> ALGORITHMS = AlgorithmChoice.names();
+
+  /** The algorithms whose cost is linear in a transaction's size. */
+  public static final List<String> GENERAL_PURPOSE = List.of(AUTO, "tl2", "norec");
+
   public static final List<String> PEERS =
       List.of(SCALA_STM, SCALA_MAPS, MULTIVERSE, CLOJURE, CLOJURE_MAPS);
 
@@ -48,6 +52,9 @@ public final class Contenders {
   public static boolean canRun(String contender, Workload workload, int threads) {
     if (workload == Workload.LONG_READER && threads < 2) {
       return false;
+    }
+    if (Workload.SWEEPS.contains(workload)) {
+      return threads == 1 && GENERAL_PURPOSE.contains(contender);
     }
     return switch (contender) {
       case UNSYNCHRONIZED, OUTSIDE -> threads == 1;

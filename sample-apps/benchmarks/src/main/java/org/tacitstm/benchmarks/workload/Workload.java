@@ -14,6 +14,7 @@ public enum Workload {
   HASHMAP("`HashMap`, keys below 100,000, half full, four operations, each 10% an update"),
   TREEMAP("`TreeMap`, the same"),
   DISJOINT("each transaction writes its own thread's 256 accounts"),
+  DISJOINT_BUSY("the same, with 64 rounds of arithmetic for each account"),
   LONG_READER("one thread sums the bank; the rest transfer. The geometric mean of the two rates"),
   SKIPLIST_4_R90("skip list of 4 keys, 90% reads"),
   SKIPLIST_4_R10("skip list of 4 keys, 10% reads"),
@@ -22,7 +23,9 @@ public enum Workload {
   SKIPLIST_1024_R90("skip list of 1,024 keys, 90% reads"),
   SKIPLIST_1024_R10("skip list of 1,024 keys, 10% reads"),
   REDBLACK_1024_R90("red-black tree of 1,024 keys, 90% reads"),
-  REDBLACK_1024_R10("red-black tree of 1,024 keys, 10% reads");
+  REDBLACK_1024_R10("red-black tree of 1,024 keys, 10% reads"),
+  SWEEP_100K("one transaction reads and writes 100,000 accounts"),
+  SWEEP_1M("the same for 1,000,000");
 
   public static final List<Workload> ALL = List.of(values());
   public static final List<Workload> TREES = between(TREE_0, TREE_40);
@@ -31,6 +34,8 @@ public enum Workload {
   public static final List<Workload> BANK_TREES_AND_MAPS = between(BANK, TREEMAP);
   public static final List<Workload> MAIN = between(BANK, LONG_READER);
   public static final List<Workload> AVSTM_PAPER = between(SKIPLIST_4_R90, REDBLACK_1024_R10);
+
+  public static final List<Workload> SWEEPS = between(SWEEP_100K, SWEEP_1M);
 
   private static final int TREE_KEYS = 100_000;
 
@@ -61,7 +66,10 @@ public enum Workload {
       case TREE_40 -> new SetOperations(structures::searchTree, TREE_KEYS, 40);
       case HASHMAP -> new MapBatches(structures::hashMap);
       case TREEMAP -> new MapBatches(structures::treeMap);
-      case DISJOINT -> new DisjointWriters(structures, threads);
+      case DISJOINT -> new DisjointWriters(structures, threads, 256, 0);
+      case DISJOINT_BUSY -> new DisjointWriters(structures, threads, 256, 64);
+      case SWEEP_100K -> new DisjointWriters(structures, threads, 100_000, 0);
+      case SWEEP_1M -> new DisjointWriters(structures, threads, 1_000_000, 0);
       case SKIPLIST_4_R90 -> new SetOperations(structures::skipList, 8, 10);
       case SKIPLIST_4_R10 -> new SetOperations(structures::skipList, 8, 90);
       case REDBLACK_4_R90 -> new SetOperations(structures::redBlackTree, 8, 10);

@@ -23,6 +23,15 @@ class SelectionTest {
   void theStandardPlanHasEveryAlgorithmOnEveryWorkloadAndAutoOnEightThreads() {
     List<Cell> cells = parse().cells();
     for (Workload workload : Workload.ALL) {
+      if (Workload.SWEEPS.contains(workload)) {
+        assertEquals(
+            List.of("auto", "tl2", "norec"),
+            cells.stream()
+                .filter(cell -> cell.workload().equals(workload.label()))
+                .map(Cell::contender)
+                .toList());
+        continue;
+      }
       assertTrue(cells.contains(new Cell(workload.label(), "auto", 8)));
       Contenders.ALGORITHMS.forEach(
           algorithm -> assertTrue(cells.contains(new Cell(workload.label(), algorithm, 2))));
