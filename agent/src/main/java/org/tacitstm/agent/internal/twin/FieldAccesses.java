@@ -66,7 +66,7 @@ final class FieldAccesses {
     if (isStore) {
       store(field, named);
     } else if (!isStatic || !field.isFinal()) {
-      load(field, named);
+      load(field, named, access);
     } else if (field.isAccessibleBeside(code.host())) {
       access.accept(code);
     } else {
@@ -92,10 +92,25 @@ final class FieldAccesses {
         false);
   }
 
-  private void load(FieldInfo field, Class<?> named) {
-    pushBase(field, named);
+  private void load(FieldInfo field, Class<?> named, FieldInsnNode access) {
     Class<?> barriers =
         field.isFinal() ? PlainAccess.class : barriersFor(field, code.flavor.loadBarriers);
+    if (barriers == PlainAccess.class && field.isAccessibleBeside(code.host())) {
+      // The instruction itself is better: the JIT will not move a load of a reference by offset.
+      if (!field.isStatic()) {
+        pushBase(field, named);
+      }
+      access.accept(code);
+    } else {
+      loadByOffset(field, named, barriers);
+    }
+    if (!field.isFinal() && !field.isUntracked()) {
+      code.confirmations.noteLoad();
+    }
+  }
+
+  private void loadByOffset(FieldInfo field, Class<?> named, Class<?> barriers) {
+    pushBase(field, named);
     code.iconst(field.offset());
     if (field.kind() == Kind.REFERENCE) {
       code.callBarrier(barriers, "loadReference", OBJECT + "I", OBJECT);
@@ -106,9 +121,6 @@ final class FieldAccesses {
     }
     if (field.isUntracked() && field.isVolatile()) {
       code.call(Memory.class, "acquireFence", "()V");
-    }
-    if (!field.isFinal() && !field.isUntracked()) {
-      code.confirmations.noteLoad();
     }
   }
 

@@ -84,7 +84,6 @@ final class TwinWriter {
     if (instruction instanceof LineNumberNode number) {
       code.line = number.line;
       number.accept(code);
-
     } else if (instruction instanceof VarInsnNode variable) {
       code.visitVarInsn(variable.getOpcode(), code.slot(variable.var));
       if (probes.loadsProbes(variable)) {
