@@ -50,8 +50,8 @@ public final class Backoff {
   }
 
   /** Gives up the core for about as long as blocking on a monitor would. */
-  public static void nap() {
-    sleep(SHORTEST_SLEEP_NANOS);
+  public static void nap(int doublings) {
+    sleep(SHORTEST_SLEEP_NANOS << doublings);
   }
 
   private static void sleep(long nanos) {

@@ -72,6 +72,6 @@ public final class DirectBarriers {
     if (CHAOS) {
       attempt.tossChaos();
     }
-    attempt.prepareWrite(base, offset, kind, GATE);
+    attempt.prepareWrite(base, offset, kind);
   }
 }

@@ -1,12 +1,13 @@
 package org.tacitstm.internal.transaction;
 
 import java.util.List;
+import jdk.internal.vm.annotation.Stable;
 import org.tacitstm.internal.algorithm.auto.MethodProfile;
 
 /** An {@code @Atomic} method or a block's class: what it declares, and how it has behaved. */
 public final class AtomicMethod {
   final boolean irrevocable;
-  final MethodProfile profile = new MethodProfile();
+  @Stable final MethodProfile profile = new MethodProfile();
 
   private final String name;
   private final List<Class<?>> commitOn;

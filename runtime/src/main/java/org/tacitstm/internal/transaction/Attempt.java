@@ -2,6 +2,7 @@ package org.tacitstm.internal.transaction;
 
 import java.lang.ref.WeakReference;
 import java.util.concurrent.ThreadLocalRandom;
+import jdk.internal.vm.annotation.Contended;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,11 @@ import org.tacitstm.internal.memory.Memory;
  * <p>An attempt either speculates, leaving shared locations to the algorithm, or works in place. In
  * place it checks the gate after reading, takes the gate at its first write, and keeps an undo log.
  * Objects that it created are private to it, and are accessed in place either way.
+ *
+ * <p>Logging is kept out of line. Inlined at every access, it makes twins so large that the JIT
+ * takes seconds over one transaction.
  */
+@Contended // Written by every transaction, and the collector may move it beside anything.
 public final class Attempt {
   @SuppressWarnings("StaticAssignmentOfThrowable") // As a constant, a throw can become a jump.
   private static final Abort PREEMPTED = AbortCause.PREEMPTED.abort();
@@ -70,7 +75,7 @@ public final class Attempt {
   }
 
   /** Reads a primitive, in any mode. */
-  @ForceInline
+  @DontInline
   public long read(Object base, long offset, int kind) {
     return purelySpeculative && !isNew(base)
         ? speculation.read(base, offset, kind)
@@ -78,7 +83,7 @@ public final class Attempt {
   }
 
   /** Reads a reference, in any mode. */
-  @ForceInline
+  @DontInline
   public @Nullable Object readReference(Object base, long offset) {
     return purelySpeculative && !isNew(base)
         ? speculation.readReference(base, offset)
@@ -86,6 +91,7 @@ public final class Attempt {
   }
 
   /** Writes {@code reference} or {@code bits}, whichever the kind calls for, in any mode. */
+  @DontInline
   public void write(Object base, long offset, int kind, long bits, @Nullable Object reference) {
     if (tracer != null && !isNew(base)) {
       tracer.beforeWrite(base, offset, kind);
@@ -127,15 +133,11 @@ public final class Attempt {
     confirmReads(gate);
   }
 
-  public void prepareWrite(Object base, long offset, int kind) {
-    prepareWrite(base, offset, kind, gate);
-  }
-
   /** Precedes a store in place. */
-  @ForceInline
-  public void prepareWrite(Object base, long offset, int kind, SequenceLock constantGate) {
+  @DontInline
+  public void prepareWrite(Object base, long offset, int kind) {
     // With the gate held, logging is cheaper than asking whether the object is new. Undoing asks.
-    if (holdsGate() ? !created.isNewest(base, createdBeforeScope) : needsUndo(base, constantGate)) {
+    if (holdsGate() ? !created.isNewest(base, createdBeforeScope) : needsUndo(base)) {
       undo.addCurrent(base, offset, kind);
     }
   }
@@ -194,7 +196,7 @@ public final class Attempt {
 
   /** Goes on alone and in place, or else aborts so that the next attempt does. */
   public void continueAlone() {
-    if (!inPlace || !(holdsGate() || tryTakeGate(gate))) {
+    if (!inPlace || !(holdsGate() || tryTakeGate())) {
       throw AbortCause.MUST_RUN_ALONE.abort();
     }
     if (!alone) {
@@ -241,9 +243,9 @@ public final class Attempt {
   }
 
   @ForceInline
-  private boolean needsUndo(Object base, SequenceLock constantGate) {
+  private boolean needsUndo(Object base) {
     int ordinal = created.ordinalOf(base);
-    if (ordinal == NewObjects.ABSENT && !tryTakeGate(constantGate)) {
+    if (ordinal == NewObjects.ABSENT && !tryTakeGate()) {
       throw PREEMPTED;
     }
     return ordinal < createdBeforeScope;
@@ -251,8 +253,8 @@ public final class Attempt {
 
   // No call lies between the CAS and its record, so a stack overflow cannot part them.
   @ForceInline
-  private boolean tryTakeGate(SequenceLock constantGate) {
-    if (!constantGate.tryAcquire(gateVersion)) {
+  private boolean tryTakeGate() {
+    if (!gate.tryAcquire(gateVersion)) {
       return false;
     }
     gateVersion++;

@@ -1,5 +1,6 @@
 package org.tacitstm.internal.transaction;
 
+import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
@@ -152,20 +153,27 @@ final class AttemptControl {
 
   /** Ends the last attempt of a transaction. */
   void finish(boolean committed, boolean wroteUntracked) {
-    if (engine.adaptive) {
-      selector.finished(committed, attempt.speculation, attempt.undo.size());
-    }
     losses = 0;
     mustRunAlone = false;
     commitTried = false;
     mayBeRoutine = routineAllowed && host == null;
     try {
-      end(committed, true);
+      if (engine.adaptive) {
+        selector.finished(committed, attempt.speculation, attempt.undo.size());
+      }
     } finally {
-      attempt.watched = null;
+      endLast(committed);
     }
     if (wroteUntracked && waiters.exist()) {
       waiters.wakeThoseChanged();
+    }
+  }
+
+  private void endLast(boolean committed) {
+    try {
+      end(committed, true);
+    } finally {
+      attempt.watched = null;
     }
   }
 
@@ -223,6 +231,7 @@ final class AttemptControl {
     wakeAndClear();
   }
 
+  @DontInline
   private void wakeAndClear() {
     try {
       waiters.wake(attempt.undo, 0);

@@ -2,6 +2,7 @@ package org.tacitstm.internal.transaction;
 
 import java.time.Duration;
 import java.util.function.Function;
+import jdk.internal.vm.annotation.Contended;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ import org.tacitstm.internal.algorithm.AbortCause;
  * <p>The driver first makes sure of a few kilobytes of stack, so that committing and undoing cannot
  * overflow it.
  */
+@Contended // Written by every transaction, and the collector may move it beside anything.
 public final class Transaction {
   private final Engine engine;
   private final Attempt attempt;
@@ -274,6 +276,7 @@ public final class Transaction {
     doom = cause;
   }
 
+  @DontInline
   private boolean beginSlowPath(AtomicMethod method) {
     if (depth == 1) {
       if (engine.tracers == null && attempt.tracer == null) {
@@ -311,6 +314,7 @@ public final class Transaction {
     }
   }
 
+  @DontInline
   private void commitSlowPath() {
     throwIfDoomed();
     if (depth == 1) {
@@ -381,6 +385,7 @@ public final class Transaction {
     }
   }
 
+  @DontInline
   private void finishCommitted() {
     boolean wasIrrevocable = irrevocableBecause != null;
     counters.countCommit();

@@ -46,7 +46,7 @@ public final class Environment {
 
   public static void spin(int pauses) {}
 
-  public static void nap() {}
+  public static void nap(int doublings) {}
 
   public static long nextLong(Object random, long origin, long bound) {
     long last = bound - origin - 1;

@@ -14,10 +14,18 @@ final class BufferingCost {
   /** About how much slower a twin is until the JIT has compiled it. */
   private static final int COLD_SLOWDOWN = 30;
 
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
+  private static final int FEW_CORES = 4;
+
   /** How many attempts are assumed to overlap. */
-  private static final int OVERLAP = Math.min(Runtime.getRuntime().availableProcessors(), 4);
+  private static final int OVERLAP = Math.min(CORES, FEW_CORES);
 
   private BufferingCost() {}
+
+  /** Readers overlap in place as well, and if most attempts only read they fill a few cores. */
+  static boolean addsOverlap(boolean writer) {
+    return writer || CORES > FEW_CORES;
+  }
 
   /** Judges an attempt that ran in place, and so counted only its writes. */
   static boolean mayPay(long nanos, int writes, boolean maybeCold) {

@@ -1,5 +1,6 @@
 package org.tacitstm.internal.algorithm.auto;
 
+import jdk.internal.vm.annotation.Contended;
 import jdk.internal.vm.annotation.ForceInline;
 
 /**
@@ -24,7 +25,7 @@ public final class MethodProfile {
   private int nextHoldOff = 1;
 
   /** Drifts up if more than a third of the contended runs write, and otherwise down. */
-  private int writerEvidence;
+  @Contended private int writerEvidence;
 
   @ForceInline
   public boolean startsOptimistically() {

@@ -15,6 +15,7 @@ public final class ModeSelector {
   private static final int OPTIMISTIC_TRIES = 2;
   private static final int BUFFERED_TRIES = 4;
   private static final int ATTEMPTS_PER_TIMING = 8;
+  private static final int MOST_NAP_DOUBLINGS = 4;
 
   /** With commits closer together than this, the lock does little but move between caches. */
   private static final long SATURATED_NANOS_PER_COMMIT = 400;
@@ -29,6 +30,7 @@ public final class ModeSelector {
   private long timedVersion;
   private long startVersion;
   private boolean saturated;
+  private int naps;
   private boolean lastTimingFavoredBuffering;
 
   public ModeSelector(SequenceLock gate) {
@@ -42,7 +44,8 @@ public final class ModeSelector {
       mode = losses < BUFFERED_TRIES ? Mode.BUFFERED : lastResort;
     } else if (saturated && method.oftenWrites()) {
       // Short writers cannot overlap. Standing back lets one run a batch from its own cache.
-      Backoff.nap();
+      Backoff.nap(naps);
+      naps = Math.min(naps + 1, MOST_NAP_DOUBLINGS);
       mode = lastResort;
     } else {
       boolean hopeful = losses < OPTIMISTIC_TRIES && !method.nearlyAlwaysWrites();
@@ -54,12 +57,13 @@ public final class ModeSelector {
   /** Follows {@link #choose}, once the attempt has done its waiting. */
   public void began() {
     startVersion = gate.version();
-    timed = attempts++ % ATTEMPTS_PER_TIMING == 0;
+    timed = attempts++ % ATTEMPTS_PER_TIMING == 0 || lastTimingFavoredBuffering;
     if (timed) {
       long now = System.nanoTime();
       long commits = (startVersion - timedVersion) / 2;
       saturated =
           commits > ATTEMPTS_PER_TIMING && now - timedNanos < commits * SATURATED_NANOS_PER_COMMIT;
+      naps = saturated ? naps : 0;
       timedNanos = now;
       timedVersion = startVersion;
     }
@@ -83,14 +87,16 @@ public final class ModeSelector {
       finishedBuffered(method, (NorecSpeculation) speculation);
       return;
     }
-    method.noteContendedRun(writesInPlace > 0);
     if (timed) {
+      method.noteContendedRun(writesInPlace > 0);
       long now = System.nanoTime();
       boolean favoredBefore = lastTimingFavoredBuffering;
       lastTimingFavoredBuffering =
           BufferingCost.mayPay(now - timedNanos, writesInPlace, method.isYoung(now));
       // Twice, since any attempt looks long if its thread was descheduled.
-      if (favoredBefore && lastTimingFavoredBuffering) {
+      if (favoredBefore
+          && lastTimingFavoredBuffering
+          && BufferingCost.addsOverlap(method.nearlyAlwaysWrites())) {
         method.noteLongContendedRun();
       }
     }
@@ -99,10 +105,14 @@ public final class ModeSelector {
   private void finishedBuffered(MethodProfile method, NorecSpeculation speculation) {
     int writes = speculation.writes().entries().size();
     if (timed) {
+      method.noteContendedRun(writes > 0);
       lastTimingFavoredBuffering =
           BufferingCost.hasPaid(System.nanoTime() - timedNanos, speculation.readSteps(), writes);
     }
     boolean overlapped = gate.version() - startVersion > (writes > 0 ? 2 : 0);
-    method.noteBufferedCommit(overlapped && lastTimingFavoredBuffering);
+    method.noteBufferedCommit(
+        overlapped
+            && lastTimingFavoredBuffering
+            && BufferingCost.addsOverlap(method.oftenWrites()));
   }
 }
