@@ -12,7 +12,10 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import javax.swing.DefaultListModel;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -81,6 +84,25 @@ class WarningScenarios {
           box.value++;
         });
     assertEquals(2, model.size());
+  }
+
+  @Test
+  void aFutureThatSetsOffStages() {
+    Queue<CompletableFuture<Integer>> futures = new ArrayDeque<>();
+    for (int i = 0; i < 2; i++) {
+      CompletableFuture<Integer> future = new CompletableFuture<>();
+      var unused = future.thenAccept(step -> box.value += step);
+      futures.add(future);
+    }
+    assertRunsOnceWithOneWarning("CompletableFuture.complete", () -> futures.remove().complete(1));
+  }
+
+  @Test
+  void aFutureWithoutStagesIsAQuietEffect() {
+    CompletableFuture<Integer> future = new CompletableFuture<>();
+    committed(() -> future.complete(1));
+    assertEquals(1, future.join());
+    assertEquals("", printed.toString(StandardCharsets.UTF_8));
   }
 
   @Test

@@ -25,7 +25,7 @@ public final class Effects {
     return callee + ", called from " + caller.location();
   }
 
-  static MethodHandle effect(
+  public static MethodHandle effect(
       Treatment treatment, MethodHandle direct, MethodInfo method, Caller caller) {
     String action =
         switch (treatment) {
@@ -38,7 +38,8 @@ public final class Effects {
   }
 
   /** For code whose writes a user would expect to be undone, and which are not. */
-  static MethodHandle opaque(MethodHandle direct, String callee, String reason, Caller caller) {
+  public static MethodHandle opaque(
+      MethodHandle direct, String callee, String reason, Caller caller) {
     String call = describe(callee, caller);
     String warning = call + ", runs irrevocably and its writes cannot be undone: " + reason;
     return Handles.before(

@@ -39,6 +39,7 @@ public final class Models {
           // Parallel work would run outside the transaction, so there is none.
           case "java.util.stream.AbstractPipeline" -> constant(type, false);
           case "java.util.concurrent.ForkJoinPool" -> constant(type, 1);
+          case "java.util.concurrent.CompletableFuture" -> Completions.of(method, caller);
           case "jdk.internal.misc.Unsafe" -> UnsafeAccess.of(method, caller);
           case "org.mockito.internal.util.reflection.ModuleMemberAccessor",
               "org.mockito.internal.util.reflection.ReflectionMemberAccessor" ->
