@@ -70,6 +70,20 @@ class ContractIT {
     return scenarios.tests();
   }
 
+  /** With the default arguments, the hybrids run nearly everything on the fast path. */
+  @TestFactory
+  Stream<DynamicNode> onTheHybridsSlowPaths() {
+    Scenarios scenarios = new Scenarios();
+    for (Cell cell : Matrix.oneCellPerAlgorithm()) {
+      if (!AlgorithmChoice.named(cell.algorithm()).ignores(Option.HTM_ATTEMPTS)) {
+        Jvm jvm = cell.jvm("htm.attempts=0").quickToStart();
+        scenarios.add(
+            jvm.flags("-Xmx1g", "-Dexpected.algorithm=" + cell.algorithm()), UNDER_EVERY_ALGORITHM);
+      }
+    }
+    return scenarios.tests();
+  }
+
   /** One JVM for each algorithm holds all the settings that do not disturb one another. */
   @TestFactory
   Stream<DynamicNode> withStrictArgumentsAndASmallHeap() {
