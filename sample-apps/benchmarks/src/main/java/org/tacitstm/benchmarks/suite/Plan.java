@@ -49,7 +49,8 @@ enum Plan {
     }
     boolean fromPaper = Workload.AVSTM_PAPER.contains(workload);
     if (threads > Math.max(2, cores)) {
-      return contender.equals(AUTO) || (fromPaper && IN_AVSTM_PAPER.contains(contender));
+      return Contenders.GENERAL_PURPOSE.contains(contender)
+          || (fromPaper && IN_AVSTM_PAPER.contains(contender));
     }
     if (contender.equals(Contenders.OUTSIDE)) {
       return workload == Workload.TREE_10 || workload == Workload.HASHMAP;
@@ -57,7 +58,6 @@ enum Plan {
     return !fromPaper || threads > 1 || Contenders.GENERAL_PURPOSE.contains(contender);
   }
 
-  /** Lists cells so that the two sides of a ratio are measured close together in time. */
   List<Cell> cells(
       List<Workload> workloads, List<String> contenders, List<Integer> askedThreads, int cores) {
     List<Cell> cells = new ArrayList<>();

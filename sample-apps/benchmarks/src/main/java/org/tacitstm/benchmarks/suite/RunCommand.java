@@ -1,17 +1,12 @@
 package org.tacitstm.benchmarks.suite;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.util.ListStatistics;
 import org.tacitstm.benchmarks.report.Cell;
 import org.tacitstm.benchmarks.report.Figure;
@@ -56,8 +51,9 @@ public final class RunCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     List<Cell> cells = chosenCells();
     int startUpRounds = selection.includesStartUp() ? START_UP_ROUNDS_PER_FORK * timing.forks : 0;
+    List<Batch> batches = Batch.of(cells, timing);
     long millis =
-        cells.stream().mapToLong(timing::estimatedMillis).sum()
+        batches.stream().mapToLong(timing::estimatedMillis).sum()
             + (long) startUpRounds * START_UP_ROUND_MILLIS;
     System.out.printf(
         "%d cells%s: about %d min %d s%n",
@@ -78,7 +74,8 @@ public final class RunCommand implements Callable<Integer> {
     if (startUpRounds > 0) {
       measureStartUp(run, startUpRounds, results);
     }
-    boolean allSucceeded = measureAll(new CellRunner(run, timing, forks), cells, results);
+    BatchRunner runner = new BatchRunner(run, new CellRunner(timing, forks), verbose);
+    boolean allSucceeded = measureAll(runner, batches, results);
     System.out.println();
     System.out.print(new Report(results).write());
     return allSucceeded ? 0 : 1;
@@ -86,9 +83,7 @@ public final class RunCommand implements Callable<Integer> {
 
   private List<Cell> chosenCells() {
     try {
-      if (!timing.isValid()) {
-        throw new IllegalArgumentException("Too few forks or milliseconds: " + timing);
-      }
+      timing.requireValid();
       List<Cell> cells = selection.cells();
       if (cells.isEmpty() && !selection.includesStartUp()) {
         throw new IllegalArgumentException(
@@ -113,27 +108,19 @@ public final class RunCommand implements Callable<Integer> {
     results.save();
   }
 
-  private boolean measureAll(CellRunner runner, List<Cell> cells, Results results)
-      throws IOException {
+  private static boolean measureAll(BatchRunner runner, List<Batch> batches, Results results)
+      throws IOException, InterruptedException {
     boolean allSucceeded = true;
-    for (int i = 0; i < cells.size(); i++) {
-      Result result = measure(runner, cells.get(i));
-      System.out.printf("%3d/%d %-46s %s%n", i + 1, cells.size(), result.cell(), describe(result));
-      results.add(result);
+    for (int i = 0; i < batches.size(); i++) {
+      for (Result result : runner.measure(batches.get(i))) {
+        System.out.printf(
+            "%2d/%d %-46s %s%n", i + 1, batches.size(), result.cell(), describe(result));
+        results.add(result);
+        allSucceeded &= result.succeeded();
+      }
       results.save();
-      allSucceeded &= result.succeeded();
     }
     return allSucceeded;
-  }
-
-  private Result measure(CellRunner runner, Cell cell) {
-    ByteArrayOutputStream log = new ByteArrayOutputStream();
-    try {
-      return runner.measure(cell, verbose ? System.err : new PrintStream(log, true, UTF_8));
-    } catch (RunnerException failure) {
-      System.err.println(log.toString(UTF_8) + failure.getMessage());
-      return Result.failed(runner.run(), cell);
-    }
   }
 
   private static String describe(Result result) {

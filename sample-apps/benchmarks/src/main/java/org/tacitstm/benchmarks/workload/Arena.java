@@ -26,7 +26,6 @@ public class Arena {
 
   @Setup
   public void open(BenchmarkParams run) {
-    Watchdog.start(run);
     scenario = Workload.named(workload).on(Contenders.structuresOf(contender), run.getThreads());
     // Every contender starts on compacted data, whatever garbage its set-up left in between.
     System.gc();

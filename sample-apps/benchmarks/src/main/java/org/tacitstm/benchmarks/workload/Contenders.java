@@ -40,7 +40,19 @@ public final class Contenders {
   public static final List<String> PEERS =
       List.of(SCALA_STM, SCALA_MAPS, MULTIVERSE, CLOJURE, CLOJURE_MAPS);
 
-  /** Sequential code and locks come first, so that they are measured just before {@code auto}. */
+  /** Those that come close enough to {@code auto} for the verdict on a target to turn on them. */
+  public static final List<String> DECISIVE =
+      List.of(
+          UNSYNCHRONIZED,
+          OUTSIDE,
+          SYNCHRONIZED,
+          AUTO,
+          "tl2",
+          "norec",
+          SCALA_STM,
+          SCALA_MAPS,
+          MULTIVERSE);
+
   public static final List<String> ALL =
       Stream.of(List.of(UNSYNCHRONIZED, OUTSIDE, READ_WRITE_LOCK, SYNCHRONIZED), ALGORITHMS, PEERS)
           .flatMap(List::stream)
