@@ -22,12 +22,12 @@ class BenchmarksIT {
     Stream<String> common =
         Stream.of(
             "run",
-            "--warm-up=10",
-            "--measure=16",
+            "--warm-up=12",
+            "--measure=24",
             "--out=" + folder,
             "--agent-jar=" + Jvm.agentJar());
     return Packaged.run(
-        Jvm.on(Jdk.current()).flags("-XX:TieredStopAtLevel=1", "-Djmh.ignoreLock=true"),
+        Jvm.on(Jdk.current()).flags("-XX:TieredStopAtLevel=1"),
         "benchmarks",
         Stream.concat(common, Stream.of(filters)).toArray(String[]::new));
   }

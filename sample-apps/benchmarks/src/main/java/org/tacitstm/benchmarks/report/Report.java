@@ -15,9 +15,13 @@ import org.tacitstm.benchmarks.workload.Workload;
 public record Report(Results results) {
   private static final String METHOD =
       """
-      Each figure comes from JVMs of its own, with the data checked at the end. An error is half \
-      the 99.9% confidence interval of JMH's iterations; with one fork it leaves out the variation \
-      between JVMs. Tacit's algorithms, the locks and `unsynchronized` run the same sequential \
+      Each figure comes from JVMs of its own, with the data checked at the end. The JVMs of a \
+      workload take turns, an iteration each, so that a drift in the machine's speed reaches all \
+      alike. Further forks repeat only the contenders that decide a target, and not on the AVSTM \
+      paper's workloads or the sweeps. An error is half the 99.9% confidence interval of the \
+      iterations. It includes the drift, so it overstates a ratio's error; with one fork it leaves \
+      out the variation between JVMs. \
+      Tacit's algorithms, the locks and `unsynchronized` run the same sequential \
       code, and `outside` runs it under the agent with no transaction. `scalastm`, `multiverse` \
       and `clojure` run the same structures with a ref for each link; their hash table has a ref \
       for each bucket, and their maps keep no size. `scalastm-maps` and `clojure-maps` use their \

@@ -9,7 +9,7 @@ final class TargetTables {
   private static final String MET = "met";
   private static final String MISSED = "**missed**";
 
-  /** JMH's own few allocations, spread over an iteration's transactions, stay below this. */
+  /** JMH's own few bytes, spread over an iteration's transactions, stay below this. */
   private static final double ROUNDS_TO_NO_BYTES = 0.5;
 
   private final Targets targets;

@@ -1,38 +1,45 @@
 package org.tacitstm.benchmarks.suite;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.tacitstm.benchmarks.report.Cell;
 import org.tacitstm.benchmarks.workload.Contenders;
+import org.tacitstm.benchmarks.workload.Workload;
 
-/**
- * Cells of one workload whose JVMs are alive together and take turns.
- *
- * @param forks how many times the batch is run, in new JVMs
- */
-record Batch(List<Cell> cells, int forks) {
-  /** Keeps the contenders that decide a target together, and repeats only those. */
-  static List<Batch> of(List<Cell> cells, Timing timing) {
-    record Group(String workload, boolean decisive) {}
-    Map<Group, List<Cell>> groups = new LinkedHashMap<>();
-    for (Cell cell : cells) {
-      Group group = new Group(cell.workload(), Contenders.DECISIVE.contains(cell.contender()));
-      groups.computeIfAbsent(group, first -> new ArrayList<>()).add(cell);
+/** Cells of one workload whose JVMs are alive together and take turns. */
+record Batch(List<Cell> cells) {
+  /**
+   * Runs every cell once, and then the decisive ones again. Their forks lie far apart in time, so
+   * that they meet the machine in different states.
+   */
+  static List<Batch> of(List<Cell> cells, int forks, int together) {
+    List<Batch> batches = new ArrayList<>(byWorkload(cells, together));
+    for (int fork = 1; fork < forks; fork++) {
+      batches.addAll(byWorkload(cells.stream().filter(Batch::isDecisive).toList(), together));
     }
-    List<Batch> batches = new ArrayList<>();
-    groups.forEach(
-        (group, members) -> {
-          for (int from = 0; from < members.size(); from += timing.together) {
-            int to = Math.min(from + timing.together, members.size());
-            batches.add(new Batch(members.subList(from, to), group.decisive ? timing.forks : 1));
-          }
-        });
     return batches;
   }
 
-  int jvms() {
-    return cells.size() * forks;
+  private static List<Batch> byWorkload(List<Cell> cells, int together) {
+    Map<String, List<Cell>> groups = new LinkedHashMap<>();
+    for (Cell cell : cells) {
+      groups.computeIfAbsent(cell.workload(), first -> new ArrayList<>()).add(cell);
+    }
+    List<Batch> batches = new ArrayList<>();
+    for (List<Cell> group : groups.values()) {
+      group.sort(Comparator.comparing(cell -> !isDecisive(cell)));
+      for (int from = 0; from < group.size(); from += together) {
+        batches.add(new Batch(group.subList(from, Math.min(from + together, group.size()))));
+      }
+    }
+    return batches;
+  }
+
+  private static boolean isDecisive(Cell cell) {
+    return Contenders.DECISIVE.contains(cell.contender())
+        && Workload.MAIN.contains(Workload.named(cell.workload()));
   }
 }

@@ -50,6 +50,7 @@ public final class ForkOptions {
   /** Locks and other STMs run with no agent. */
   List<String> flagsFor(String contender) {
     List<String> flags = new ArrayList<>(HEAP);
+    flags.add(Compilers.KEEP_QUEUE);
     if (Contenders.ALGORITHMS.contains(contender)) {
       flags.add(agentFlag(contender));
     } else if (contender.equals(Contenders.OUTSIDE)) {

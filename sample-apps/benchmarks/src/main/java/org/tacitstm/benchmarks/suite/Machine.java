@@ -1,12 +1,18 @@
 package org.tacitstm.benchmarks.suite;
 
+import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** The hardware and JDK that the figures belong to. */
 final class Machine {
   private Machine() {}
+
+  static long memoryBytes() {
+    return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
+  }
 
   static int cores() {
     return Runtime.getRuntime().availableProcessors();

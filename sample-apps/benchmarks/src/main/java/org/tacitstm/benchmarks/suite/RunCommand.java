@@ -51,7 +51,7 @@ public final class RunCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     List<Cell> cells = chosenCells();
     int startUpRounds = selection.includesStartUp() ? START_UP_ROUNDS_PER_FORK * timing.forks : 0;
-    List<Batch> batches = Batch.of(cells, timing);
+    List<Batch> batches = Batch.of(cells, timing.forks, timing.together);
     long millis =
         batches.stream().mapToLong(timing::estimatedMillis).sum()
             + (long) startUpRounds * START_UP_ROUND_MILLIS;

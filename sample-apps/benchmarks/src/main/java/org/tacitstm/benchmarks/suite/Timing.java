@@ -4,13 +4,15 @@ import picocli.CommandLine.Option;
 
 /** How long each cell is measured. */
 final class Timing {
-  static final int ITERATIONS = 12;
+  static final int ITERATIONS = 10;
 
   /** Several, since a JVM compiles what one has queued while it waits for the next. */
-  static final int WARM_UP_ITERATIONS = 6;
+  static final int WARM_UP_ITERATIONS = 8;
 
-  /** Starting a JVM, filling the data and checking it, as seen on two cores. */
-  private static final int OVERHEAD_MILLIS = 650;
+  /** Starting a JVM, compiling, and filling and checking the data, as seen on two cores. */
+  private static final int OVERHEAD_MILLIS = 2_000;
+
+  private static final long BYTES_PER_JVM = 300L << 20;
 
   @Option(
       names = "--forks",
@@ -20,20 +22,20 @@ final class Timing {
   @Option(
       names = "--together",
       paramLabel = "<count>",
-      description = "Most JVMs that take turns (${DEFAULT-VALUE}). Each needs some 300 MB.")
-  int together = 24;
+      description = "Most JVMs that take turns (${DEFAULT-VALUE}, by this machine's memory).")
+  int together = (int) Math.max(2, Math.min(Machine.memoryBytes() / 2 / BYTES_PER_JVM, 32));
 
   @Option(
       names = "--warm-up",
       paramLabel = "<ms>",
       description = "Warm-up in each JVM (${DEFAULT-VALUE}).")
-  int warmUpMillis = 1_200;
+  int warmUpMillis = 1_000;
 
   @Option(
       names = "--measure",
       paramLabel = "<ms>",
       description = "Measurement in each JVM (${DEFAULT-VALUE}).")
-  int measureMillis = 720;
+  int measureMillis = 600;
 
   void requireValid() {
     if (forks < 1 || warmUpMillis < ITERATIONS || measureMillis < ITERATIONS) {
@@ -45,7 +47,7 @@ final class Timing {
   }
 
   long estimatedMillis(Batch batch) {
-    return (long) batch.jvms() * (OVERHEAD_MILLIS + warmUpMillis + measureMillis);
+    return (long) batch.cells().size() * (OVERHEAD_MILLIS + warmUpMillis + measureMillis);
   }
 
   @Override

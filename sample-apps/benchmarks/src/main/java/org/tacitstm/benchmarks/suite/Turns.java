@@ -32,13 +32,14 @@ final class Turns implements Closeable {
   }
 
   /** Hands out turns until no JVM is left, starting only when all that are running have joined. */
-  void play(LongSupplier runningJvms) throws IOException {
+  void play(LongSupplier runningJvms) throws IOException, InterruptedException {
     for (long running; (running = runningJvms.getAsLong()) > 0; ) {
       if (players.size() < running) {
         admit();
       } else {
         while (!players.isEmpty()) {
           playRound();
+          Compilers.awaitIdle();
         }
       }
     }
