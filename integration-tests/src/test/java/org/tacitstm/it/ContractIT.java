@@ -9,6 +9,7 @@ import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.TestFactory;
 import org.tacitstm.internal.algorithm.AlgorithmChoice;
 import org.tacitstm.internal.config.Option;
+import org.tacitstm.it.auto.AutoIT;
 import org.tacitstm.it.harness.Jdk;
 import org.tacitstm.it.harness.Jvm;
 import org.tacitstm.it.harness.Matrix;
@@ -79,6 +80,22 @@ class ContractIT {
         Jvm jvm = cell.jvm("htm.attempts=0").quickToStart();
         scenarios.add(
             jvm.flags("-Xmx1g", "-Dexpected.algorithm=" + cell.algorithm()), UNDER_EVERY_ALGORITHM);
+      }
+    }
+    return scenarios.tests();
+  }
+
+  /** Few scenarios would get there by themselves. */
+  @TestFactory
+  Stream<DynamicNode> inAutosPartitions() {
+    Scenarios scenarios = new Scenarios();
+    for (Cell cell : Matrix.oneCellPerAlgorithm()) {
+      if (cell.algorithm().equals("auto")) {
+        List<String> classes = new ArrayList<>(UNDER_EVERY_ALGORITHM);
+        classes.addAll(IN_DEPTH);
+        Jvm jvm = cell.jvm().quickToStart().timeout(Duration.ofMinutes(10));
+        scenarios.add(
+            jvm.flags("-Xmx1g", "-Dexpected.algorithm=auto", AutoIT.ALWAYS_PARTITION), classes);
       }
     }
     return scenarios.tests();

@@ -58,7 +58,7 @@ public final class EveryTwin {
         continue;
       }
       try {
-        // The flavors differ only in the class of their barriers, so they take turns.
+        // The flavors share nearly all of their translation, so they take turns.
         twinOf.invoke(null, method, flavors[twins % flavors.length]);
         twins++;
       } catch (InvocationTargetException refusal) {

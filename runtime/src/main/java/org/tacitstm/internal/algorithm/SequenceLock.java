@@ -4,7 +4,9 @@ import java.util.concurrent.locks.ReentrantLock;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import jdk.internal.vm.annotation.Stable;
+import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.memory.Pointer;
 import org.tacitstm.internal.memory.Word;
 
 /**
@@ -15,6 +17,7 @@ import org.tacitstm.internal.memory.Word;
  * queue up, and only the first of them polls.
  */
 public final class SequenceLock {
+  private static final int ROUNDS_PER_LONGER_PAUSE = 6;
   private static final int RACES_TOLERATED = 16;
   private static final int RELEASES_MISSED_TOLERATED = 8;
 
@@ -23,8 +26,16 @@ public final class SequenceLock {
   /** Non-zero while a starving thread waits for the lock. Others then leave it alone. */
   @Stable private final Word starving = new Word();
 
+  private final Pointer<Tenant> tenant = new Pointer<>();
+
   private final ReentrantLock longWaiters = new ReentrantLock();
   private final ReentrantLock starvingInOrder = new ReentrantLock(true);
+
+  /** A holder that is no thread, and keeps the lock until somebody else wants it. */
+  public interface Tenant {
+    /** Gives notice, and calls {@link #reclaim} if it can leave now. Anyone may repeat this. */
+    void evict();
+  }
 
   public static boolean isHeld(long version) {
     return (version & 1) != 0;
@@ -77,10 +88,42 @@ public final class SequenceLock {
     version.setRelease(held + 1);
   }
 
+  public @Nullable Tenant tenant() {
+    return tenant.getVolatile();
+  }
+
+  /** Passes the lock, which the caller holds, to a tenant. */
+  public void sublet(Tenant next) {
+    // The last one may be there still, if its eviction was cut short.
+    while (!tenant.compareAndSet(tenant.getVolatile(), next)) {
+      Thread.onSpinWait();
+    }
+  }
+
+  /** Frees the lock of a tenant that held it at that version, unless that has been done. */
+  public void reclaim(Tenant leaving, long held) {
+    // In this order, so that a stack overflow in between leaves no lock that nobody can free.
+    version.compareAndSet(held, held + 1);
+    tenant.compareAndSet(leaving, null);
+  }
+
+  /** One round of waiting for the holder. */
+  private void awaitHolder(int round) {
+    Tenant current = tenant.getVolatile();
+    if (current != null) {
+      current.evict();
+    }
+    if (round >= 0 && round < Backoff.SPIN_ROUNDS) {
+      // Some microseconds in all: most holders are done by then, and yielding can cost as much.
+      Backoff.spin(round / ROUNDS_PER_LONGER_PAUSE);
+    }
+    Backoff.await(round);
+  }
+
   @DontInline
   private long awaitFreeSlowPath() {
     for (int round = 0; round < Backoff.YIELD_ROUNDS; round++) {
-      Backoff.await(round);
+      awaitHolder(round);
       long sampled = version.getVolatile();
       if (!isHeld(sampled)) {
         return sampled;
@@ -93,7 +136,7 @@ public final class SequenceLock {
         if (missed == RELEASES_MISSED_TOLERATED) {
           return awaitWithPriority(false);
         }
-        Backoff.await(round);
+        awaitHolder(round);
         long earlier = sampled;
         sampled = version.getVolatile();
         missed += sampled == earlier ? 0 : 1;
@@ -114,7 +157,7 @@ public final class SequenceLock {
         if (!isHeld(sampled) && (!take || version.compareAndSet(sampled, sampled + 1))) {
           return take ? sampled + 1 : sampled;
         }
-        Backoff.await(round);
+        awaitHolder(round);
       }
     } finally {
       starving.setRelease(0);

@@ -24,6 +24,15 @@ public final class DirectBarriers {
     }
   }
 
+  /** Keeps a loop from running for ever on an inconsistent view. Vouches for nothing. */
+  @ForceInline
+  public static void limitLoop(Attempt attempt) {
+    attempt.limitLoop(GATE);
+    if (CHAOS) {
+      attempt.tossChaos();
+    }
+  }
+
   @ForceInline
   public static void store(
       @Nullable Object base, long bits, int offset, int kind, Attempt attempt) {

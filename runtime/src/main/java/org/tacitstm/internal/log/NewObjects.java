@@ -38,8 +38,10 @@ public final class NewObjects {
   /** Returns how many objects were created before this one, or {@link #ABSENT}. */
   @ForceInline
   public int ordinalOf(Object candidate) {
-    int newest = size - 1;
-    return newest == ABSENT || objects[newest] == candidate ? newest : search(candidate);
+    if (size == 0) {
+      return ABSENT;
+    }
+    return objects[size - 1] == candidate ? size - 1 : search(candidate);
   }
 
   /** Tells whether an object is the last one created, with an ordinal of at least {@code from}. */

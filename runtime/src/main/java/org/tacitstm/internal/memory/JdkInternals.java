@@ -19,11 +19,17 @@ public final class JdkInternals {
   /** A method as a constant pool names it. */
   public record MethodReference(String owner, String name, String descriptor) {}
 
+  private static final MethodHandles.Lookup TRUSTED_LOOKUP = findTrustedLookup();
+
   private JdkInternals() {}
 
   /** Returns the lookup that no access check stops. */
-  @SuppressWarnings("NullAway") // The class has been initialized.
   public static MethodHandles.Lookup trustedLookup() {
+    return TRUSTED_LOOKUP;
+  }
+
+  @SuppressWarnings("NullAway") // The class has been initialized.
+  private static MethodHandles.Lookup findTrustedLookup() {
     Class<?> lookup = MethodHandles.Lookup.class;
     initialize(lookup);
     return (MethodHandles.Lookup)

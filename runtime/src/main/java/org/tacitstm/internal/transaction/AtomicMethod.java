@@ -6,7 +6,9 @@ import org.tacitstm.internal.algorithm.auto.MethodProfile;
 
 /** An {@code @Atomic} method or a block's class: what it declares, and how it has behaved. */
 public final class AtomicMethod {
-  final boolean irrevocable;
+  /** Not the opposite, since the JIT takes only a stable true for a constant. */
+  @Stable final boolean revocable;
+
   @Stable final MethodProfile profile = new MethodProfile();
 
   private final String name;
@@ -15,7 +17,7 @@ public final class AtomicMethod {
   public AtomicMethod(String name, List<Class<?>> commitOn, boolean irrevocable) {
     this.name = name;
     this.commitOn = List.copyOf(commitOn);
-    this.irrevocable = irrevocable;
+    revocable = !irrevocable;
   }
 
   public String name() {

@@ -10,6 +10,7 @@ import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.algorithm.auto.Member;
 import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.log.NewObjects;
 import org.tacitstm.internal.log.WriteSet;
@@ -31,9 +32,12 @@ public final class Attempt {
   @SuppressWarnings("StaticAssignmentOfThrowable") // As a constant, a throw can become a jump.
   private static final Abort PREEMPTED = AbortCause.PREEMPTED.abort();
 
+  private static final int MOST_STEPS_AFTER_LOSING = 256;
+
   final Speculation speculation;
   final LocationLog undo = new LocationLog();
   final NewObjects created = new NewObjects();
+  final Member member = new Member();
 
   /** The shared reads with their values, kept only when {@code retry} needs them. */
   @Nullable LocationLog watched;
@@ -50,11 +54,16 @@ public final class Attempt {
 
   boolean inPlace;
 
+  /** Began in place in a partition, which holds the gate for it, and must claim what it uses. */
+  boolean partitioned;
+
   /** Holds the gate, and is past being aborted by chaos or for another's sake. */
   boolean alone;
 
   /** Reads and writes of shared locations are simply the algorithm's. */
   boolean purelySpeculative;
+
+  private int stepsAfterLosing;
 
   /** The last exception that a twin threw without having created it. */
   private @Nullable WeakReference<Object> sharedThrown;
@@ -98,6 +107,9 @@ public final class Attempt {
     }
     tossChaos();
     if (inPlace) {
+      if (partitioned) {
+        claim(base, offset, true);
+      }
       prepareWrite(base, offset, kind);
       if (watched != null) {
         // Only so that reading the value back is not watched: it is undone before any sleep.
@@ -129,6 +141,18 @@ public final class Attempt {
     }
   }
 
+  /**
+   * Precedes a backward jump in place. An attempt that has lost runs on for a while unconfirmed:
+   * that fetches what the next one will need, in time that it would spend waiting for the winner.
+   */
+  @ForceInline
+  public void limitLoop(SequenceLock constantGate) {
+    if (!constantGate.isUnchanged(gateVersion)
+        && ++stepsAfterLosing % MOST_STEPS_AFTER_LOSING == 0) {
+      throw PREEMPTED;
+    }
+  }
+
   public void confirmReads() {
     confirmReads(gate);
   }
@@ -142,14 +166,44 @@ public final class Attempt {
     }
   }
 
+  /** Precedes an access in a partition. */
+  @ForceInline
+  public void claim(Object base, long offset, boolean toWrite) {
+    if (!member.quicklyFinds(base, offset, toWrite)) {
+      claimSlowPath(base, offset, toWrite);
+    }
+  }
+
+  /** Tells whether the attempt's earlier claims surely hold. It may have been withdrawn since. */
+  @ForceInline
+  public boolean surelyKeepsClaims() {
+    return member.isQuick();
+  }
+
+  /** Precedes a store that has been claimed. Inlined, as only hot methods get claiming twins. */
+  @ForceInline
+  public void prepareClaimedWrite(Object base, long offset, int kind) {
+    if (surelyKeepsClaims()) {
+      undo.addCurrent(base, offset, kind);
+    } else {
+      prepareWrite(base, offset, kind);
+    }
+  }
+
+  /** Tells whether claiming twins can stand for logged ones. */
+  public boolean onlyClaims() {
+    return partitioned && tracer == null && chaos == 0;
+  }
+
   /** Tells whether plain loads followed by {@link #confirmReads()} can stand for reads. */
   public boolean readsInPlace() {
-    return inPlace && watched == null && tracer == null;
+    return inPlace && !partitioned && watched == null && tracer == null;
   }
 
   /** Notes an object that no other thread can have seen. */
   @ForceInline
   public void adopt(Object newObject) {
+    member.noteNewObject();
     created.add(newObject);
   }
 
@@ -196,7 +250,7 @@ public final class Attempt {
 
   /** Goes on alone and in place, or else aborts so that the next attempt does. */
   public void continueAlone() {
-    if (!inPlace || !(holdsGate() || tryTakeGate())) {
+    if (!inPlace || partitioned || !(holdsGate() || tryTakeGate())) {
       throw AbortCause.MUST_RUN_ALONE.abort();
     }
     if (!alone) {
@@ -228,11 +282,20 @@ public final class Attempt {
    * that the scope created keep their contents, since an exception may carry them out.
    */
   void restore(int mark) {
+    restore(mark, createdBeforeScope);
+  }
+
+  /** Restores all that the attempt wrote to shared objects, and leaves its own as they are. */
+  void restoreShared() {
+    restore(0, 0);
+  }
+
+  private void restore(int mark, int firstObjectKept) {
     boolean canTellNewObjects = true;
     for (int entry = undo.size() - 1; entry >= mark; entry--) {
       boolean keep = false;
       try {
-        keep = canTellNewObjects && isLocal(undo.base(entry));
+        keep = canTellNewObjects && created.ordinalOf(undo.base(entry)) >= firstObjectKept;
       } catch (VirtualMachineError noRoomForTheIndex) {
         canTellNewObjects = false; // Restoring them as well is the lesser harm.
       }
@@ -259,6 +322,13 @@ public final class Attempt {
     }
     gateVersion++;
     return true;
+  }
+
+  @DontInline
+  private void claimSlowPath(Object base, long offset, boolean toWrite) {
+    if (!isNew(base)) {
+      member.claim(base, offset, toWrite);
+    }
   }
 
   @DontInline
@@ -295,6 +365,9 @@ public final class Attempt {
       tracer.beforeRead(base, offset, kind);
     }
     tossChaos();
+    if (partitioned) {
+      member.claim(base, offset, false);
+    }
   }
 
   /** Confirms a read, and returns the log to watch it in, if any. */

@@ -5,17 +5,22 @@ import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.algorithm.auto.Auto;
 import org.tacitstm.internal.algorithm.auto.Mode;
 import org.tacitstm.internal.algorithm.auto.ModeSelector;
 import org.tacitstm.internal.log.LocationLog;
 
 /** Starts each attempt of a thread's transaction in the right mode, and commits or undoes it. */
 final class AttemptControl {
+  /** Free, and never the gate's. */
+  private static final long NO_VERSION = -2;
+
   private final Engine engine;
   private final SequenceLock gate;
   private final Waiters waiters;
   private final Attempt attempt;
-  private final ModeSelector selector;
+  private final Counters counters;
+  private final @Nullable ModeSelector selector;
   private final Quiescence.@Nullable Participant quiescence;
   private final boolean routineAllowed;
 
@@ -27,53 +32,58 @@ final class AttemptControl {
   private boolean speculating;
   private boolean commitTried;
 
-  /** The attempt that this thread has set aside, if it is still running. */
-  private @Nullable Attempt host;
+  /** The control of the attempt that this thread has set aside, if that is still running. */
+  private @Nullable AttemptControl host;
 
-  AttemptControl(Engine engine, Attempt attempt) {
+  AttemptControl(Engine engine, Attempt attempt, Counters counters) {
+    this.counters = counters;
     this.engine = engine;
     this.attempt = attempt;
     gate = engine.gate;
     waiters = engine.waiters;
-    selector = new ModeSelector(gate);
+    selector =
+        engine.algorithm instanceof Auto auto ? new ModeSelector(auto, attempt.member) : null;
     quiescence = engine.quiescence == null ? null : engine.quiescence.newParticipant();
-    routineAllowed = engine.adaptive && engine.chaos == 0 && engine.serialAfter != 0;
+    routineAllowed =
+        engine.algorithm instanceof Auto auto
+            && !auto.alwaysPartitions()
+            && engine.chaos == 0
+            && engine.serialAfter != 0;
     mayBeRoutine = routineAllowed;
   }
 
   /** Makes this the control of transactions that run while {@code other}'s is set aside. */
   void standInFor(AttemptControl other) {
     boolean otherIsRunning = other.speculating || other.attempt.inPlace;
-    host = otherIsRunning ? other.attempt : other.host;
+    host = otherIsRunning ? other : other.host;
     mayBeRoutine = routineAllowed && host == null;
   }
 
   boolean borrowsGate() {
-    return host != null && host.holdsGate();
+    return host != null && host.attempt.holdsGate();
   }
 
   @ForceInline
-  boolean tryBeginRoutine(AtomicMethod method) {
-    if (!mayBeRoutine || method.irrevocable || !method.profile.startsOptimistically()) {
+  boolean tryBeginRoutine(AtomicMethod method, Engine constantEngine) {
+    if (!mayBeRoutine || !method.revocable || !method.profile.startsOptimistically()) {
       return false;
     }
-    long version = gate.version();
+    long version = constantEngine.gate.version();
     if (SequenceLock.isHeld(version)) {
       return false;
     }
-    attempt.gateVersion = version;
-    attempt.inPlace = true;
+    beginInPlace(version);
     return true;
   }
 
   @ForceInline
-  void finishRoutine() {
+  void finishRoutine(Engine constantEngine) {
     Attempt attempt = this.attempt;
     attempt.inPlace = false;
     if (attempt.holdsGate()) {
-      gate.release(attempt.gateVersion);
+      constantEngine.gate.release(attempt.gateVersion);
       attempt.gateVersion = 0;
-      if (waiters.exist()) {
+      if (constantEngine.waiters.exist()) {
         wakeAndClear();
         return;
       }
@@ -91,16 +101,18 @@ final class AttemptControl {
     attempt.watched = watched;
     attempt.watchedVolatile = false;
     // A stand-in cannot speculate, since it could be waiting on its own thread's ownership.
-    if (mustRunAlone || method.irrevocable || host != null || isStarving()) {
+    if (mustRunAlone || !method.revocable || host != null || isStarving()) {
       beginAlone();
-    } else if (!engine.adaptive || watched != null) {
+    } else if (selector == null || watched != null) {
       beginSpeculative();
     } else {
-      Mode mode = selector.choose(method.profile, losses, engine.serialAfter >= 0);
+      Mode mode =
+          selector.choose(method.profile, losses, engine.serialAfter >= 0, counters.commits());
       switch (mode) {
         case OPTIMISTIC -> beginInPlace(gate.awaitFree());
         case EXCLUSIVE -> beginExclusive();
         case BUFFERED -> beginSpeculative();
+        case PARTITIONED -> beginPartitioned();
       }
       selector.began();
     }
@@ -119,6 +131,8 @@ final class AttemptControl {
         quiescence.announceWrites();
       }
       attempt.speculation.commit();
+    } else if (attempt.partitioned && !attempt.holdsGate()) {
+      throw AbortCause.PREEMPTED.abort(); // It was withdrawn.
     }
   }
 
@@ -138,7 +152,9 @@ final class AttemptControl {
   void rollBack(AbortCause cause) {
     mayBeRoutine = false;
     boolean speculated = speculating;
-    selector.aborted(cause);
+    if (selector != null) {
+      selector.aborted(cause);
+    }
     end(false, false);
     mustRunAlone = cause == AbortCause.MUST_RUN_ALONE || (mustRunAlone && !cause.isLoss());
     if (cause.isLoss()) {
@@ -158,8 +174,8 @@ final class AttemptControl {
     commitTried = false;
     mayBeRoutine = routineAllowed && host == null;
     try {
-      if (engine.adaptive) {
-        selector.finished(committed, attempt.speculation, attempt.undo.size());
+      if (selector != null) {
+        selector.finished(committed, attempt.speculation, attempt.undo);
       }
     } finally {
       endLast(committed);
@@ -192,6 +208,7 @@ final class AttemptControl {
     attempt.speculation.begin(version, losses);
   }
 
+  @ForceInline
   private void beginInPlace(long gateVersion) {
     attempt.gateVersion = gateVersion;
     attempt.inPlace = true;
@@ -203,8 +220,31 @@ final class AttemptControl {
     attempt.inPlace = true;
   }
 
+  private void beginPartitioned() {
+    attempt.partitioned = true;
+    beginInPlace(attempt.member.gateVersion());
+  }
+
+  /**
+   * Undoes a partitioned attempt that has been set aside, since its stand-in will wait for every
+   * member to leave. The attempt aborts at its next shared access, or at its commit.
+   */
+  private void withdrawFromPartition() {
+    attempt.restoreShared();
+    attempt.member.leave();
+    attempt.gateVersion = NO_VERSION;
+    try {
+      waiters.wake(attempt.undo, 0);
+    } finally {
+      attempt.undo.clear();
+    }
+  }
+
   private void beginAlone() {
-    attempt.gateVersion = host != null && host.holdsGate() ? host.gateVersion : gate.acquire();
+    if (host != null && host.attempt.partitioned && borrowsGate()) {
+      host.withdrawFromPartition();
+    }
+    attempt.gateVersion = host != null && borrowsGate() ? host.attempt.gateVersion : gate.acquire();
     attempt.inPlace = true;
     attempt.alone = true;
     engine.algorithm.awaitCommits();
@@ -218,7 +258,9 @@ final class AttemptControl {
       endSpeculative(committed, last);
       return;
     }
-    if (attempt.holdsGate() && !borrowsGate()) {
+    if (attempt.holdsGate() && attempt.partitioned) {
+      attempt.member.leave();
+    } else if (attempt.holdsGate() && !borrowsGate()) {
       gate.release(attempt.gateVersion);
     }
     if (attempt.watched != null) {
@@ -226,6 +268,7 @@ final class AttemptControl {
     }
     attempt.gateVersion = 0;
     attempt.inPlace = false;
+    attempt.partitioned = false;
     attempt.alone = false;
     // Also after undoing: a waiter may have mistaken a passing value for the one that it watches.
     wakeAndClear();

@@ -1,6 +1,7 @@
 package org.tacitstm.internal.transaction;
 
 import java.util.function.Function;
+import jdk.internal.vm.annotation.Stable;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.SequenceLock;
@@ -11,14 +12,14 @@ import org.tacitstm.internal.config.Settings;
 /** What all transactions share: the algorithm, the settings, the waiters and the statistics. */
 public final class Engine {
   final Algorithm algorithm;
-  final SequenceLock gate;
+  @Stable final SequenceLock gate;
   final boolean adaptive;
   final int serialAfter;
   final double chaos;
   final boolean refusesEffects;
   final boolean commitsOnException;
   final @Nullable Quiescence quiescence;
-  final Waiters waiters = new Waiters();
+  @Stable final Waiters waiters = new Waiters();
   final CounterRegistry counters = new CounterRegistry();
 
   /** Not volatile, since it does not matter which transaction is the first to see a change. */

@@ -1,7 +1,7 @@
 package org.tacitstm.internal.transaction;
 
 import org.tacitstm.internal.algorithm.Algorithm;
-import org.tacitstm.internal.algorithm.CommitSlots;
+import org.tacitstm.internal.algorithm.Presence;
 import org.tacitstm.internal.memory.Word;
 
 /**
@@ -14,8 +14,8 @@ final class Quiescence {
   private static final int PATIENCE_ROUNDS = 160;
 
   private final Algorithm algorithm;
-  private final CommitSlots running =
-      new CommitSlots(Math.max(32, 2 * Runtime.getRuntime().availableProcessors()));
+  private final Presence running =
+      new Presence(Math.max(32, 2 * Runtime.getRuntime().availableProcessors()));
 
   /** Writers between the start of their commit and the end of their wait. */
   private final Word unsettledWriters = new Word();
@@ -63,7 +63,7 @@ final class Quiescence {
   }
 
   private void awaitOverlappingAttempts() {
-    if (!running.awaitCommits(PATIENCE_ROUNDS)) {
+    if (!running.awaitOccupants(PATIENCE_ROUNDS)) {
       long held = algorithm.gate().acquire();
       try {
         algorithm.awaitCommits();

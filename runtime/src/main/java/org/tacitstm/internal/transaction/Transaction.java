@@ -17,18 +17,18 @@ import org.tacitstm.internal.algorithm.AbortCause;
  * transaction.enter();
  * for (;;) {
  *   try {
- *     result = transaction.begin(method) ? directTwin(...) : loggedTwin(...);
+ *     result = transaction.begin(method, engine) ? directTwin(...) : otherTwin(...);
  *     transaction.commit();
  *     break;
  *   } catch (Throwable thrown) {
  *     transaction.recover(method, thrown); // Returns only to run the outermost call again.
  *   }
  * }
- * transaction.leave();
+ * transaction.leave(engine);
  * }</pre>
  *
  * <p>The driver first makes sure of a few kilobytes of stack, so that committing and undoing cannot
- * overflow it.
+ * overflow it. It passes the engine so that the JIT can take that for a constant.
  */
 @Contended // Written by every transaction, and the collector may move it beside anything.
 public final class Transaction {
@@ -59,7 +59,7 @@ public final class Transaction {
     this.engine = engine;
     attempt = new Attempt(this, engine);
     counters = engine.counters.register(this);
-    control = new AttemptControl(engine, attempt);
+    control = new AttemptControl(engine, attempt, counters);
     scopes = new Scopes(attempt, hooks, engine.waiters);
   }
 
@@ -82,8 +82,10 @@ public final class Transaction {
 
   /** Starts an attempt, unless the call is nested. Returns whether to run the direct twin. */
   @ForceInline
-  public boolean begin(AtomicMethod method) {
-    if (depth == 1 && engine.tracers == null && control.tryBeginRoutine(method)) {
+  public boolean begin(AtomicMethod method, Engine constantEngine) {
+    if (depth == 1
+        && constantEngine.tracers == null
+        && control.tryBeginRoutine(method, constantEngine)) {
       routine = true;
       return true;
     }
@@ -99,7 +101,7 @@ public final class Transaction {
   }
 
   @ForceInline
-  public void leave() {
+  public void leave(Engine constantEngine) {
     if (depth > 1) {
       scopes.merge();
       depth--;
@@ -107,7 +109,7 @@ public final class Transaction {
       routine = false;
       depth = 0;
       counters.countCommit();
-      control.finishRoutine();
+      control.finishRoutine(constantEngine);
     } else {
       finishCommitted();
     }
@@ -241,7 +243,12 @@ public final class Transaction {
    */
   public void initialize(Class<?> type, boolean selfContained) {
     throwIfDoomed();
-    attempt.poll(); // An initializer is never undone, so an inconsistent view must not reach one.
+    // An initializer is never undone, so an inconsistent view must not reach one.
+    if (attempt.inPlace) {
+      attempt.confirmReads();
+    } else {
+      attempt.poll();
+    }
     leaveRoutine();
     if (!selfContained && irrevocableBecause == null && initializations.defer(type)) {
       throw AbortCause.CLASS_INITIALIZATION.abort();
@@ -285,7 +292,7 @@ public final class Transaction {
         beginTraced(method);
       }
     }
-    if (method.irrevocable) {
+    if (!method.revocable) {
       becomeIrrevocable(method.name());
     }
     return engine.adaptive && attempt.readsInPlace();
@@ -298,7 +305,7 @@ public final class Transaction {
       attempt.tracer = tracers.apply(method);
     }
     // What would have been routine starts as that does, so that it meets the same conflicts.
-    if (!control.tryBeginRoutine(method)) {
+    if (!control.tryBeginRoutine(method, engine)) {
       control.begin(method, retries.newWatchLog());
     }
     if (attempt.tracer != null) {

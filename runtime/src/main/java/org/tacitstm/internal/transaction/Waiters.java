@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.ReentrantLock;
 import jdk.internal.vm.annotation.ForceInline;
+import jdk.internal.vm.annotation.Stable;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.memory.Memory;
@@ -14,7 +15,7 @@ import org.tacitstm.internal.memory.Memory;
 final class Waiters {
   private static final int BUCKETS = 1 << 14;
 
-  private final AtomicInteger count = new AtomicInteger();
+  @Stable private final AtomicInteger count = new AtomicInteger();
   private final Set<Waiter> all = ConcurrentHashMap.newKeySet();
 
   /** Created by the first waiter, before it is counted. */

@@ -94,7 +94,7 @@ public final class TransactionDriver implements Driver {
     Twin twin = null;
     boolean pastEffect = false;
     try {
-      twin = new Twin(descriptor.attempt(), descriptor.begin(method));
+      twin = new Twin(descriptor.attempt(), descriptor.begin(method, engine));
       boolean goesOn = true;
       for (int i = 0; goesOn && i < operations.size(); i++) {
         Steps.beginOperation();
@@ -115,7 +115,7 @@ public final class TransactionDriver implements Driver {
       }
       return Event.Type.ABORT;
     }
-    descriptor.leave();
+    descriptor.leave(engine);
     return Event.Type.COMMIT;
   }
 
@@ -144,12 +144,12 @@ public final class TransactionDriver implements Driver {
     return true;
   }
 
-  private static void writeInFailingScope(Transaction descriptor, Access access) {
+  private void writeInFailingScope(Transaction descriptor, Access access) {
     AtomicMethod nested = new AtomicMethod("nested", List.of(), false);
     descriptor.enter();
     Throwable thrown = new UsersException();
     try {
-      new Twin(descriptor.attempt(), descriptor.begin(nested)).write(access);
+      new Twin(descriptor.attempt(), descriptor.begin(nested, engine)).write(access);
     } catch (Throwable conflict) {
       thrown = conflict;
     }

@@ -14,11 +14,13 @@ final class Twin {
 
   private final Attempt attempt;
   private final boolean direct;
+  private final boolean claiming;
   private final List<Load> unconfirmed = new ArrayList<>();
 
   Twin(Attempt attempt, boolean direct) {
     this.attempt = attempt;
     this.direct = direct;
+    claiming = attempt.onlyClaims();
   }
 
   long read(Access access) {
@@ -26,6 +28,10 @@ final class Twin {
     if (direct) {
       value = access.load();
       unconfirmed.add(new Load(access, value));
+    } else if (claiming) {
+      attempt.claim(access.base(), access.offset(), false);
+      value = access.load();
+      access.recordRead(value);
     } else {
       value =
           access.isReference()
@@ -40,6 +46,10 @@ final class Twin {
     confirmLoads();
     if (direct) {
       attempt.prepareWrite(access.base(), access.offset(), access.kind());
+      access.store();
+    } else if (claiming) {
+      attempt.claim(access.base(), access.offset(), true);
+      attempt.prepareClaimedWrite(access.base(), access.offset(), access.kind());
       access.store();
     } else {
       attempt.write(

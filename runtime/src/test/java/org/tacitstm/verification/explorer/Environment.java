@@ -42,6 +42,10 @@ public final class Environment {
     return 0;
   }
 
+  public static long lastCollection() {
+    return 0;
+  }
+
   public static void pause(int losses) {}
 
   public static void spin(int pauses) {}

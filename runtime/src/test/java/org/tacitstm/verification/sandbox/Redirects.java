@@ -35,6 +35,7 @@ final class Redirects {
           default -> {}
         }
       }
+      case "org/tacitstm/internal/memory/Collector" -> call.owner = ENVIRONMENT;
       case "java/lang/System" -> {
         switch (call.name) {
           case "nanoTime", "identityHashCode" -> call.owner = ENVIRONMENT;

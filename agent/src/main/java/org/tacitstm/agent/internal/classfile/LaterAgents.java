@@ -1,12 +1,12 @@
 package org.tacitstm.agent.internal.classfile;
 
-import java.io.File;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodType;
 import java.security.ProtectionDomain;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.AgentJar;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.internal.memory.JdkInternals;
 
@@ -71,14 +71,13 @@ public final class LaterAgents implements ClassFileTransformer {
 
   private static void takeLastPlace() {
     try {
-      File jar =
-          new File(LaterAgents.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+
       JdkInternals.trustedLookup()
           .findStatic(
               Class.forName("sun.instrument.InstrumentationImpl"),
               "loadAgent",
               MethodType.methodType(void.class, String.class))
-          .invokeExact(jar.getPath());
+          .invokeExact(AgentJar.file().getPath());
     } catch (Throwable failure) {
       mayBeOvertaken = failure instanceof StackOverflowError || failure instanceof OutOfMemoryError;
       Log.warn("transactions may miss what agents loaded after Tacit do to classes: " + failure);

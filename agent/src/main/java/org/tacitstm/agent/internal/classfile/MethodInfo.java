@@ -24,6 +24,8 @@ public final class MethodInfo {
   /** Kept here so that generated code lives exactly as long as the class that it is for. */
   private final Map<Object, MethodHandle> generated = new ConcurrentHashMap<>(2);
 
+  private final CallRank rank = new CallRank();
+
   /** A method's instructions, without frames or subroutines, and the file that they came from. */
   public record Code(MethodNode body, @Nullable String sourceFile, @Nullable String sourceMap) {}
 
@@ -39,6 +41,10 @@ public final class MethodInfo {
 
   public ClassInfo owner() {
     return owner;
+  }
+
+  public CallRank rank() {
+    return rank;
   }
 
   public Class<?> declaringClass() {

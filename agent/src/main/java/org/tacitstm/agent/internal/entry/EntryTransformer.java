@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
+import org.tacitstm.agent.internal.AgentJar;
 import org.tacitstm.agent.internal.classfile.ClassBytes;
 import org.tacitstm.agent.internal.classfile.ClassFile;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
@@ -89,8 +90,7 @@ public final class EntryTransformer implements ClassFileTransformer {
 
   private static byte[] ownBytes(String name) throws IOException {
     // By the jar's address, since the class path may have another copy first.
-    String jar =
-        EntryTransformer.class.getProtectionDomain().getCodeSource().getLocation().toString();
+    String jar = AgentJar.url().toString();
     try (InputStream in = URI.create("jar:" + jar + "!/" + name + ".class").toURL().openStream()) {
       return in.readAllBytes();
     }

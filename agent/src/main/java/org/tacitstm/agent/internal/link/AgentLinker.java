@@ -14,7 +14,6 @@ import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.model.Cells;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Drivers;
-import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.agent.internal.twin.Site;
 import org.tacitstm.agent.internal.twin.Sites;
 import org.tacitstm.internal.link.Linker;
@@ -48,8 +47,7 @@ public final class AgentLinker implements Linker {
                   new AtomicMethod(Lambdas.describe(blockClass), List.of(), false),
                   method.descriptor(),
                   false,
-                  new Site.BlockBody(blockClass, method, Flavor.DIRECT),
-                  new Site.BlockBody(blockClass, method, Flavor.LOGGED)));
+                  flavor -> new Site.BlockBody(blockClass, method, flavor)));
         });
   }
 

@@ -7,10 +7,12 @@ import java.lang.reflect.Modifier;
 import java.util.List;
 import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.Log;
+import org.tacitstm.agent.internal.classfile.CallRank;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.classfile.UntrackableException;
 import org.tacitstm.agent.internal.model.Models;
+import org.tacitstm.agent.internal.policy.InertMethods;
 import org.tacitstm.agent.internal.policy.Policy;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
@@ -18,10 +20,14 @@ import org.tacitstm.agent.internal.twin.Drivers;
 import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.agent.internal.twin.Site;
+import org.tacitstm.internal.barrier.DirectBarriers;
 import org.tacitstm.internal.barrier.Guards;
 
 /** Decides what a call made in a transaction runs. All handles have a twin's shape. */
 public final class Calls {
+  private static final MethodHandle CONFIRM_LOADS =
+      Lookups.named(DirectBarriers.class, "confirmLoads");
+
   private Calls() {}
 
   /** Returns what stands for an invoke instruction. */
@@ -61,13 +67,29 @@ public final class Calls {
 
   /** Returns what stands for this very method. */
   public static MethodHandle exactly(MethodInfo method, Caller caller) throws Throwable {
+    CallRank unconfirmed = caller.unconfirmed();
     if (method.isAtomic()) {
-      return CurrentCode.nestedCall(method, caller.flavor());
+      return confirmingIf(unconfirmed != null, CurrentCode.nestedCall(method, caller.flavor()));
     }
     if (method.is(Opcodes.ACC_ABSTRACT)) {
       throw new AbstractMethodError(method.toString());
     }
     Treatment treatment = Policy.of(method);
+    MethodHandle target = treated(method, treatment, caller.confirmed());
+    // What stands in for a missing twin first throws or takes the gate, and either confirms.
+    boolean mayStayUnconfirmed =
+        unconfirmed == null
+            || InertMethods.contain(method)
+            || (treatment == Treatment.TRACK && unconfirmed.admitCallTo(method.rank()));
+    return confirmingIf(!mayStayUnconfirmed, target);
+  }
+
+  private static MethodHandle confirmingIf(boolean needed, MethodHandle target) {
+    return needed ? Handles.before(CONFIRM_LOADS, target) : target;
+  }
+
+  private static MethodHandle treated(MethodInfo method, Treatment treatment, Caller caller)
+      throws Throwable {
     Log.debug("{} is treated as {}", method, treatment);
     return switch (treatment) {
       case TRACK -> tracked(method, caller);
@@ -136,8 +158,7 @@ public final class Calls {
                 method.newAtomicMethod(),
                 method.descriptor(),
                 method.isStatic(),
-                new Site.AtomicBody(method, Flavor.DIRECT),
-                new Site.AtomicBody(method, Flavor.LOGGED)));
+                flavor -> new Site.AtomicBody(method, flavor)));
   }
 
   /** An atomic method's own body was replaced, so without a twin there is nothing to run. */

@@ -80,7 +80,7 @@ final class Lambdas {
     }
     // The target has the rights of the class that made the lambda, and that is where to look.
     Class<?> maker = lambda.getNestHost();
-    Caller forwarder = new Caller(maker, "a lambda of " + maker.getName(), caller.flavor());
+    Caller forwarder = caller.forwardedBy(maker, "a lambda of " + maker.getName());
     MethodHandle body = target(forwards.get(0), forwarder).asType(call);
     body = MethodHandles.dropArguments(body, getters.size(), Object.class);
     for (int i = getters.size() - 1; i >= 0; i--) {

@@ -4,19 +4,25 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.internal.memory.Collector;
 import org.tacitstm.internal.memory.JdkInternals;
 
 /** Handles on methods as they are written. */
 public final class Lookups {
   public static final MethodHandles.Lookup TRUSTED = JdkInternals.trustedLookup();
 
+  private static final Map<String, MethodHandle> NAMED = new ConcurrentHashMap<>();
+
   private Lookups() {}
 
-  /** Fails now, rather than in a transaction, on a JDK that lacks what linking needs. */
+  /** Fails now, rather than in a transaction, on a JDK that lacks what Tacit needs. */
   public static void checkJdk() {
     JdkInternals.initialize(ConstructorHandles.class);
+    JdkInternals.initialize(Collector.class);
   }
 
   /** Returns a lookup with exactly the rights of a class's own code. */
@@ -24,8 +30,18 @@ public final class Lookups {
     return TRUSTED.in(host);
   }
 
-  /** Returns the only method of that name that a class declares. */
+  /** Returns the only method of that name that one of Tacit's or the JDK's classes declares. */
   public static MethodHandle named(Class<?> owner, String name) {
+    String key = owner.getName() + "." + name;
+    MethodHandle handle = NAMED.get(key);
+    if (handle == null) {
+      handle = search(owner, name);
+      NAMED.put(key, handle);
+    }
+    return handle;
+  }
+
+  private static MethodHandle search(Class<?> owner, String name) {
     for (Method method : owner.getDeclaredMethods()) {
       if (method.getName().equals(name)) {
         try {

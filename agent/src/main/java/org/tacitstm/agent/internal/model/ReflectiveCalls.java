@@ -32,9 +32,15 @@ public final class ReflectiveCalls {
   private static final MethodHandle CHECK_ACCESS = findCheckAccess();
 
   /** By the declaring class, so that nothing here keeps a class from being unloaded. */
-  private static final ClassValue<Map<Executable, MethodHandle>> DIRECT_TARGETS = newTargets();
+  private static final ClassValue<Map<Target, MethodHandle>> TARGETS =
+      new ClassValue<>() {
+        @Override
+        protected Map<Target, MethodHandle> computeValue(Class<?> owner) {
+          return new ConcurrentHashMap<>();
+        }
+      };
 
-  private static final ClassValue<Map<Executable, MethodHandle>> LOGGED_TARGETS = newTargets();
+  private record Target(Executable executable, Flavor flavor) {}
 
   private ReflectiveCalls() {}
 
@@ -183,18 +189,15 @@ public final class ReflectiveCalls {
   }
 
   private static MethodHandle target(Executable executable, Caller caller) {
-    Class<?> owner = executable.getDeclaringClass();
-    Map<Executable, MethodHandle> known =
-        (caller.flavor() == Flavor.DIRECT ? DIRECT_TARGETS : LOGGED_TARGETS).get(owner);
-    MethodHandle target = known.get(executable);
+    Map<Target, MethodHandle> known = TARGETS.get(executable.getDeclaringClass());
+    MethodHandle target = known.get(new Target(executable, caller.flavor()));
     return target != null
         ? target
         : Linking.outsideTransaction(() -> link(executable, caller, known));
   }
 
   private static MethodHandle link(
-      Executable executable, Caller realCaller, Map<Executable, MethodHandle> known)
-      throws Throwable {
+      Executable executable, Caller realCaller, Map<Target, MethodHandle> known) throws Throwable {
     Class<?> owner = executable.getDeclaringClass();
     MethodInfo method =
         executable instanceof Method plain
@@ -213,22 +216,13 @@ public final class ReflectiveCalls {
             .asType(target.type().generic())
             .asSpreader(Object[].class, target.type().parameterCount());
     if (shareable) {
-      known.put(executable, spread);
+      known.put(new Target(executable, caller.flavor()), spread);
     }
     return spread;
   }
 
   private static Caller reflection(Executable executable, Flavor flavor) {
     return new Caller(executable.getDeclaringClass(), "reflection", flavor);
-  }
-
-  private static ClassValue<Map<Executable, MethodHandle>> newTargets() {
-    return new ClassValue<>() {
-      @Override
-      protected Map<Executable, MethodHandle> computeValue(Class<?> owner) {
-        return new ConcurrentHashMap<>();
-      }
-    };
   }
 
   private static MethodHandle findCheckAccess() {

@@ -1,6 +1,5 @@
 package org.tacitstm.agent.internal.start;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.instrument.Instrumentation;
@@ -14,6 +13,7 @@ import java.util.function.BiFunction;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.objectweb.asm.ClassReader;
+import org.tacitstm.agent.internal.AgentJar;
 
 /**
  * Defines the runtime and the API in the boot loader, where the twins of JDK classes can see them.
@@ -41,9 +41,7 @@ final class BootRuntime {
     if (isDefined()) {
       return;
     }
-    File jar =
-        new File(BootRuntime.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-    try (ZipFile zip = new ZipFile(jar)) {
+    try (ZipFile zip = new ZipFile(AgentJar.file())) {
       BootRuntime runtime = new BootRuntime(newDefiner(zip, instrumentation));
       runtime.readClasses(zip);
       for (String name : List.copyOf(runtime.pending.keySet())) {

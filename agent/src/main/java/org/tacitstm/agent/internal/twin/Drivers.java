@@ -3,6 +3,7 @@ package org.tacitstm.agent.internal.twin;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.function.Function;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -10,10 +11,12 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
 import org.objectweb.asm.commons.Method;
+import org.tacitstm.internal.barrier.DirectBarriers;
 import org.tacitstm.internal.link.Bootstraps;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.transaction.AtomicMethod;
 import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Engine;
 import org.tacitstm.internal.transaction.Transaction;
 import org.tacitstm.internal.transaction.Transactions;
 
@@ -25,6 +28,7 @@ public final class Drivers {
   private static final String CLASS_NAME = Type.getInternalName(Bootstraps.class) + "$Driver";
   private static final Type TRANSACTION = Type.getType(Transaction.class);
   private static final Type ATTEMPT = Type.getType(Attempt.class);
+  private static final Type ENGINE = Type.getType(Engine.class);
   private static final Type ATOMIC_METHOD = Type.getType(AtomicMethod.class);
   private static final Method ENTER = new Method("enter", Type.VOID_TYPE, new Type[] {TRANSACTION});
 
@@ -47,10 +51,10 @@ public final class Drivers {
 
   /** Returns a driver with a twin's signature, for calls from twins. */
   public static MethodHandle generate(
-      AtomicMethod method, String descriptor, boolean isStatic, Site direct, Site logged) {
+      AtomicMethod method, String descriptor, boolean isStatic, Function<Flavor, Site> body) {
     Drivers driver = new Drivers(descriptor, isStatic);
     driver.writeEnter();
-    driver.writeRun(method, direct, logged);
+    driver.writeRun(method, body);
     driver.writeStart();
     MethodHandles.Lookup trusted = JdkInternals.trustedLookup();
     try {
@@ -100,9 +104,10 @@ public final class Drivers {
     code.endMethod();
   }
 
-  private void writeRun(AtomicMethod method, Site direct, Site logged) {
+  private void writeRun(AtomicMethod method, Function<Flavor, Site> body) {
     GeneratorAdapter code = new GeneratorAdapter(Opcodes.ACC_STATIC, run, null, null, writer);
     Label attempt = code.newLabel();
+    Label notDirect = code.newLabel();
     Label useLogged = code.newLabel();
     Label ran = code.newLabel();
     Label committed = code.newLabel();
@@ -114,7 +119,7 @@ public final class Drivers {
     sites.emit(code, new Site.Known(method), "()" + ATOMIC_METHOD);
     code.storeLocal(self);
     int transaction = code.newLocal(TRANSACTION);
-    code.loadArg(run.getArgumentTypes().length - 1);
+    loadAttempt(code);
     code.invokeVirtual(ATTEMPT, method("transaction", TRANSACTION));
     code.dup();
     code.storeLocal(transaction);
@@ -123,20 +128,29 @@ public final class Drivers {
     code.mark(attempt);
     code.loadLocal(transaction);
     code.loadLocal(self);
-    code.invokeVirtual(TRANSACTION, method("begin", Type.BOOLEAN_TYPE, ATOMIC_METHOD));
+    loadEngine(code);
+    code.invokeVirtual(TRANSACTION, method("begin", Type.BOOLEAN_TYPE, ATOMIC_METHOD, ENGINE));
+    code.ifZCmp(GeneratorAdapter.EQ, notDirect);
+    callTwin(code, body.apply(Flavor.DIRECT));
+    loadAttempt(code);
+    code.invokeStatic(
+        Type.getType(DirectBarriers.class), method("confirmLoads", Type.VOID_TYPE, ATTEMPT));
+    code.goTo(ran);
+    code.mark(notDirect);
+    loadAttempt(code);
+    code.invokeVirtual(ATTEMPT, method("onlyClaims", Type.BOOLEAN_TYPE));
     code.ifZCmp(GeneratorAdapter.EQ, useLogged);
-    code.loadArgs();
-    sites.emit(code, direct, run.getDescriptor());
+    callTwin(code, body.apply(Flavor.CLAIMING));
     code.goTo(ran);
     code.mark(useLogged);
-    code.loadArgs();
-    sites.emit(code, logged, run.getDescriptor());
+    callTwin(code, body.apply(Flavor.LOGGED));
     code.mark(ran); // result
     code.loadLocal(transaction);
     code.invokeVirtual(TRANSACTION, method("commit", Type.VOID_TYPE));
     code.mark(committed);
     code.loadLocal(transaction);
-    code.invokeVirtual(TRANSACTION, method("leave", Type.VOID_TYPE));
+    loadEngine(code);
+    code.invokeVirtual(TRANSACTION, method("leave", Type.VOID_TYPE, ENGINE));
     code.returnValue();
 
     code.mark(failed); // thrown
@@ -149,6 +163,19 @@ public final class Drivers {
         method("recover", Type.VOID_TYPE, ATOMIC_METHOD, Type.getType(Throwable.class)));
     code.goTo(attempt);
     code.endMethod();
+  }
+
+  private void callTwin(GeneratorAdapter code, Site twin) {
+    code.loadArgs();
+    sites.emit(code, twin, run.getDescriptor());
+  }
+
+  private static void loadEngine(GeneratorAdapter code) {
+    code.getStatic(Type.getType(Transactions.class), "ENGINE", ENGINE);
+  }
+
+  private void loadAttempt(GeneratorAdapter code) {
+    code.loadArg(run.getArgumentTypes().length - 1);
   }
 
   private static Method method(String name, Type result, Type... parameters) {

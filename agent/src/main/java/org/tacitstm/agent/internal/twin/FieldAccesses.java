@@ -10,6 +10,7 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
+import org.tacitstm.internal.barrier.ClaimingBarriers;
 import org.tacitstm.internal.barrier.PlainAccess;
 import org.tacitstm.internal.barrier.VolatileBarriers;
 import org.tacitstm.internal.memory.JdkInternals;
@@ -23,10 +24,12 @@ import org.tacitstm.internal.transaction.Attempt;
  */
 final class FieldAccesses {
   private final TwinCode code;
+  private final FieldUpdates updates;
   private boolean wroteFinalField;
 
-  FieldAccesses(TwinCode code) {
+  FieldAccesses(TwinCode code, FieldUpdates updates) {
     this.code = code;
+    this.updates = updates;
   }
 
   boolean wroteFinalField() {
@@ -64,7 +67,7 @@ final class FieldAccesses {
       code.initialization(new Site.LoadedInitialization(field.owner().type()));
     }
     if (isStore) {
-      store(field, named);
+      store(field, named, access);
     } else if (!isStatic || !field.isFinal()) {
       load(field, named, access);
     } else if (field.isAccessibleBeside(code.host())) {
@@ -95,6 +98,9 @@ final class FieldAccesses {
   private void load(FieldInfo field, Class<?> named, FieldInsnNode access) {
     Class<?> barriers =
         field.isFinal() ? PlainAccess.class : barriersFor(field, code.flavor.loadBarriers);
+    if (barriers == ClaimingBarriers.class && updates.claimsAt(access, field.offset())) {
+      barriers = PlainAccess.class;
+    }
     if (barriers == PlainAccess.class && field.isAccessibleBeside(code.host())) {
       // The instruction itself is better: the JIT will not move a load of a reference by offset.
       if (!field.isStatic()) {
@@ -124,7 +130,7 @@ final class FieldAccesses {
     }
   }
 
-  private void store(FieldInfo field, Class<?> named) {
+  private void store(FieldInfo field, Class<?> named, FieldInsnNode access) {
     Class<?> barriers = barriersFor(field, code.flavor.storeBarriers);
     if (field.isFinal()) {
       // Old class files may assign a final field anywhere. It is read plainly, so write in place.
@@ -142,7 +148,7 @@ final class FieldAccesses {
       pushBase(field, named); // value, base
       code.swap(); // base, value
       code.iconst(field.offset());
-      code.callBarrier(barriers, "storeReference", OBJECT + OBJECT + "I", "V");
+      callStore(barriers, "storeReference", OBJECT + OBJECT + "I", access);
     } else {
       code.toBits(field.kind());
       if (!field.isStatic()) {
@@ -154,11 +160,16 @@ final class FieldAccesses {
       code.pop(); // base, bits
       code.iconst(field.offset());
       code.iconst(field.kind());
-      code.callBarrier(barriers, "store", OBJECT + "JII", "V");
+      callStore(barriers, "store", OBJECT + "JII", access);
     }
     if (fenced) {
       code.call(Memory.class, "fullFence", "()V");
     }
+  }
+
+  private void callStore(Class<?> barriers, String name, String parameters, FieldInsnNode access) {
+    boolean mayEndUpdate = barriers == ClaimingBarriers.class && updates.pushesClaimedAt(access);
+    code.callBarrier(barriers, name, mayEndUpdate ? parameters + OBJECT : parameters, "V");
   }
 
   /** Pushes a static field's base, or casts a receiver so that the JIT knows the field meant. */

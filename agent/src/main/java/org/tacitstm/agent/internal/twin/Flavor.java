@@ -1,14 +1,17 @@
 package org.tacitstm.agent.internal.twin;
 
+import org.tacitstm.internal.barrier.ClaimingBarriers;
 import org.tacitstm.internal.barrier.DirectBarriers;
 import org.tacitstm.internal.barrier.LoggedBarriers;
 import org.tacitstm.internal.barrier.PlainAccess;
 
-/** The two twins that a method can have, which keeps the test of the mode out of the barriers. */
+/** The twins that a method can have, which keeps the test of the mode out of the barriers. */
 public enum Flavor {
   /** For attempts of {@code auto} that work in place. */
   DIRECT(PlainAccess.class, DirectBarriers.class),
-  /** For all others. */
+  /** For attempts of {@code auto} that have joined a partition. */
+  CLAIMING(ClaimingBarriers.class, ClaimingBarriers.class),
+  /** For all others. It is right in any attempt. */
   LOGGED(LoggedBarriers.class, LoggedBarriers.class);
 
   final Class<?> loadBarriers;

@@ -5,6 +5,9 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.InstructionAdapter;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.VarInsnNode;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.internal.barrier.PlainAccess;
 import org.tacitstm.internal.memory.Kind;
@@ -24,6 +27,7 @@ final class TwinCode extends InstructionAdapter {
   private final @Nullable String sourceFile;
   private final Sites sites;
   private @Nullable Type embedder;
+  private int firstFreeSlot;
 
   TwinCode(
       MethodVisitor out,
@@ -56,11 +60,35 @@ final class TwinCode extends InstructionAdapter {
     String file = sourceFile == null ? "Unknown Source" : sourceFile;
     String method =
         embedder == null ? original.toString() : embedder.getClassName() + "." + original.name();
-    return new Caller(host(), method + "(" + file + (line > 0 ? ":" + line : "") + ")", flavor);
+    String location = method + "(" + file + (line > 0 ? ":" + line : "") + ")";
+    return new Caller(
+        host(), location, flavor, confirmations.arePending() ? original.rank() : null);
   }
 
   int slot(int originalSlot) {
     return originalSlot < attemptSlot ? originalSlot : originalSlot + 1;
+  }
+
+  /** Precedes the making of new variables. */
+  void reserveVariablesOf(InsnList body) {
+    firstFreeSlot = attemptSlot + 1;
+    for (AbstractInsnNode instruction : body) {
+      if (instruction instanceof VarInsnNode variable) {
+        firstFreeSlot = Math.max(firstFreeSlot, slot(variable.var) + 2);
+      }
+    }
+  }
+
+  int newNullVariable() {
+    aconst(null);
+    visitVarInsn(Opcodes.ASTORE, firstFreeSlot);
+    return firstFreeSlot++;
+  }
+
+  int newZeroVariable() {
+    iconst(0);
+    visitVarInsn(Opcodes.ISTORE, firstFreeSlot);
+    return firstFreeSlot++;
   }
 
   void loadAttempt() {

@@ -20,6 +20,7 @@ import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.tacitstm.internal.barrier.Checks;
 import org.tacitstm.internal.barrier.Guards;
+import org.tacitstm.internal.barrier.PlainAccess;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.transaction.Attempt;
@@ -34,6 +35,8 @@ final class TwinWriter {
 
   private final TwinCode code;
   private final MethodNode body;
+  private final FieldUpdates updates;
+  private final ArrayScans scans;
   private final FieldAccesses fields;
   private final HandlerGuards handlers;
   private final CoverageProbes probes;
@@ -42,7 +45,9 @@ final class TwinWriter {
   TwinWriter(TwinCode code, MethodNode body) {
     this.code = code;
     this.body = body;
-    fields = new FieldAccesses(code);
+    updates = new FieldUpdates(code);
+    scans = new ArrayScans(code);
+    fields = new FieldAccesses(code, updates);
     handlers = new HandlerGuards(body, code);
     probes = new CoverageProbes(body);
     polls = !Transactions.ENGINE.isOpaque();
@@ -51,6 +56,12 @@ final class TwinWriter {
   void write() {
     code.visitCode();
     handlers.declare();
+    if (code.flavor == Flavor.CLAIMING) {
+      code.reserveVariablesOf(body.instructions);
+      updates.declare(body.instructions);
+      scans.declare(body.instructions);
+    }
+    code.confirmations.enter(body.instructions);
     if (!code.original.isStatic() && !code.original.isConstructor()) {
       code.visitVarInsn(Opcodes.ALOAD, 0);
       code.call(Checks.class, "nonNull", "(" + OBJECT + ")" + OBJECT);
@@ -98,11 +109,13 @@ final class TwinWriter {
       code.site(
           new Site.Call(code.caller(), call.getOpcode(), call.owner, call.name, call.desc),
           Erasure.twinDescriptor(call.desc, call.getOpcode() == Opcodes.INVOKESTATIC));
+      code.confirmations.noteLoad();
     } else if (instruction instanceof InvokeDynamicInsnNode dynamic) {
       code.loadAttempt();
       code.site(
           new Site.Dynamic(code.caller(), (InvokeDynamicInsnNode) dynamic.clone(Map.of())),
           Erasure.twinDescriptor(dynamic.desc, true));
+      code.confirmations.noteLoad();
     } else if (instruction instanceof LdcInsnNode load && needsHostsRights(load.cst)) {
       String type =
           load.cst instanceof ConstantDynamic dynamic
@@ -117,7 +130,9 @@ final class TwinWriter {
   private void translateByOpcode(AbstractInsnNode instruction) {
     int opcode = instruction.getOpcode();
     if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
-      loadElement(ELEMENT_KINDS[opcode - Opcodes.IALOAD]);
+      Class<?> barriers =
+          scans.claimsAt(instruction) ? PlainAccess.class : code.flavor.loadBarriers;
+      loadElement(ELEMENT_KINDS[opcode - Opcodes.IALOAD], barriers);
       return;
     }
     if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE && !probes.isProbe(instruction)) {
@@ -163,8 +178,7 @@ final class TwinWriter {
     code.callWithAttempt(Guards.class, "allocate", "Ljava/lang/Class;", OBJECT);
   }
 
-  private void loadElement(int kind) {
-    Class<?> barriers = code.flavor.loadBarriers;
+  private void loadElement(int kind, Class<?> barriers) {
     if (kind == Kind.REFERENCE) {
       code.callBarrier(barriers, "loadReferenceElement", OBJECT + "I", OBJECT);
     } else {

@@ -48,7 +48,14 @@ public final class Twins {
    * @throws UntrackableException if it can have none
    */
   public static MethodHandle of(MethodInfo method, Flavor flavor) {
-    return of(method, method.readCode(), flavor);
+    try {
+      return of(method, method.readCode(), flavor);
+    } catch (UntrackableException refusal) {
+      if (flavor != Flavor.CLAIMING) {
+        throw refusal;
+      }
+      return of(method, Flavor.LOGGED); // It is smaller, and may still fit.
+    }
   }
 
   public static MethodHandle of(MethodInfo method, MethodInfo.Code code, Flavor flavor) {

@@ -7,5 +7,7 @@ public enum Mode {
   /** Takes the lock first, and so cannot lose. */
   EXCLUSIVE,
   /** Logs reads and buffers writes, so that it overlaps with other writers. */
-  BUFFERED
+  BUFFERED,
+  /** Writes in place beside other writers, as a member of the {@link Partition} with the lock. */
+  PARTITIONED
 }

@@ -2,10 +2,10 @@ package org.tacitstm.internal.algorithm.auto;
 
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.algorithm.Backoff;
 import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.norec.NorecSpeculation;
+import org.tacitstm.internal.log.LocationLog;
 
 /**
  * One thread's choice of {@link Mode}. A first attempt that finds the lock free is optimistic and
@@ -13,39 +13,50 @@ import org.tacitstm.internal.algorithm.norec.NorecSpeculation;
  */
 public final class ModeSelector {
   private static final int OPTIMISTIC_TRIES = 2;
+  private static final int PARTITIONED_TRIES = 2;
   private static final int BUFFERED_TRIES = 4;
   private static final int ATTEMPTS_PER_TIMING = 8;
-  private static final int MOST_NAP_DOUBLINGS = 4;
 
-  /** With commits closer together than this, the lock does little but move between caches. */
-  private static final long SATURATED_NANOS_PER_COMMIT = 400;
-
+  private final Auto shared;
   private final SequenceLock gate;
+  private final Member member;
+  private final int thread;
+  private final Pace pace;
 
   private @Nullable MethodProfile profile;
   private Mode mode = Mode.OPTIMISTIC;
   private int attempts;
   private boolean timed;
   private long timedNanos;
-  private long timedVersion;
   private long startVersion;
-  private boolean saturated;
-  private int naps;
   private boolean lastTimingFavoredBuffering;
 
-  public ModeSelector(SequenceLock gate) {
-    this.gate = gate;
+  public ModeSelector(Auto shared, Member member) {
+    this.shared = shared;
+    this.member = member;
+    gate = shared.gate();
+    thread = System.identityHashCode(this);
+    pace = new Pace(shared.pacer, thread);
   }
 
-  public Mode choose(MethodProfile method, int losses, boolean mayExclude) {
+  /**
+   * Picks the next attempt's mode. If that is {@link Mode#PARTITIONED}, the member has entered.
+   *
+   * @param commits how many transactions this thread has committed
+   */
+  public Mode choose(MethodProfile method, int losses, boolean mayExclude, long commits) {
+    timed = attempts++ % ATTEMPTS_PER_TIMING == 0 || lastTimingFavoredBuffering;
+    if (mayExclude && losses < PARTITIONED_TRIES && shared.partitions.tryJoin(member)) {
+      lastTimingFavoredBuffering = false;
+      mode = Mode.PARTITIONED;
+      return mode;
+    }
     profile = method;
     Mode lastResort = mayExclude ? Mode.EXCLUSIVE : Mode.BUFFERED;
     if (!method.startsOptimistically()) {
       mode = losses < BUFFERED_TRIES ? Mode.BUFFERED : lastResort;
-    } else if (saturated && method.oftenWrites()) {
-      // Short writers cannot overlap. Standing back lets one run a batch from its own cache.
-      Backoff.nap(naps);
-      naps = Math.min(naps + 1, MOST_NAP_DOUBLINGS);
+    } else if (pace.standBy(method, commits, timed)) {
+      timed = true; // Beside a nap it costs nothing, and such attempts are few.
       mode = lastResort;
     } else {
       boolean hopeful = losses < OPTIMISTIC_TRIES && !method.nearlyAlwaysWrites();
@@ -56,16 +67,14 @@ public final class ModeSelector {
 
   /** Follows {@link #choose}, once the attempt has done its waiting. */
   public void began() {
-    startVersion = gate.version();
-    timed = attempts++ % ATTEMPTS_PER_TIMING == 0 || lastTimingFavoredBuffering;
+    if (mode == Mode.BUFFERED) {
+      startVersion = gate.version();
+    }
     if (timed) {
-      long now = System.nanoTime();
-      long commits = (startVersion - timedVersion) / 2;
-      saturated =
-          commits > ATTEMPTS_PER_TIMING && now - timedNanos < commits * SATURATED_NANOS_PER_COMMIT;
-      naps = saturated ? naps : 0;
-      timedNanos = now;
-      timedVersion = startVersion;
+      timedNanos = System.nanoTime();
+      if (mode == Mode.PARTITIONED) {
+        member.closeIfAlone(timedNanos);
+      }
     }
   }
 
@@ -77,7 +86,7 @@ public final class ModeSelector {
   }
 
   /** Precedes the clearing of the last attempt's logs. */
-  public void finished(boolean committed, Speculation speculation, int writesInPlace) {
+  public void finished(boolean committed, Speculation speculation, LocationLog undo) {
     MethodProfile method = profile;
     profile = null;
     if (method == null || !committed) {
@@ -85,29 +94,35 @@ public final class ModeSelector {
     }
     if (mode == Mode.BUFFERED) {
       finishedBuffered(method, (NorecSpeculation) speculation);
-      return;
+    } else if (timed) {
+      finishedInPlace(method, undo);
     }
-    if (timed) {
-      method.noteContendedRun(writesInPlace > 0);
-      long now = System.nanoTime();
-      boolean favoredBefore = lastTimingFavoredBuffering;
-      lastTimingFavoredBuffering =
-          BufferingCost.mayPay(now - timedNanos, writesInPlace, method.isYoung(now));
-      // Twice, since any attempt looks long if its thread was descheduled.
-      if (favoredBefore
-          && lastTimingFavoredBuffering
-          && BufferingCost.addsOverlap(method.nearlyAlwaysWrites())) {
-        method.noteLongContendedRun();
-      }
+  }
+
+  private void finishedInPlace(MethodProfile method, LocationLog undo) {
+    long now = System.nanoTime();
+    method.noteContendedRun(undo.size() > 0);
+    shared.partitionPolicy.sample(undo, thread, now);
+    boolean favoredBefore = lastTimingFavoredBuffering;
+    lastTimingFavoredBuffering =
+        BufferingCost.mayPay(now - timedNanos, undo.size(), method.isYoung(now));
+    // Twice, since any attempt looks long if its thread was descheduled.
+    if (favoredBefore
+        && lastTimingFavoredBuffering
+        && BufferingCost.addsOverlap(method.nearlyAlwaysWrites())) {
+      method.noteLongContendedRun();
     }
   }
 
   private void finishedBuffered(MethodProfile method, NorecSpeculation speculation) {
-    int writes = speculation.writes().entries().size();
+    LocationLog written = speculation.writes().entries();
+    int writes = written.size();
     if (timed) {
+      long now = System.nanoTime();
       method.noteContendedRun(writes > 0);
+      shared.partitionPolicy.sample(written, thread, now);
       lastTimingFavoredBuffering =
-          BufferingCost.hasPaid(System.nanoTime() - timedNanos, speculation.readSteps(), writes);
+          BufferingCost.hasPaid(now - timedNanos, speculation.readSteps(), writes);
     }
     boolean overlapped = gate.version() - startVersion > (writes > 0 ? 2 : 0);
     method.noteBufferedCommit(

@@ -5,7 +5,7 @@ import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
 import org.tacitstm.internal.algorithm.Algorithm;
-import org.tacitstm.internal.algorithm.CommitSlots;
+import org.tacitstm.internal.algorithm.Presence;
 import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.algorithm.htm.HardwareTransaction;
 import org.tacitstm.internal.algorithm.htm.Htm;
@@ -24,7 +24,7 @@ public abstract class Hybrid implements Algorithm {
   /** Whether the fast path is the paper's starred variant, with direct accesses. */
   protected final boolean direct;
 
-  final CommitSlots commits = new CommitSlots();
+  final Presence commits = new Presence();
   final boolean threePath;
 
   /** A transaction that has lost fewer attempts than this may use the uninstrumented path. */
@@ -80,7 +80,7 @@ public abstract class Hybrid implements Algorithm {
 
   @Override
   public final void awaitCommits() {
-    commits.awaitCommits();
+    commits.awaitOccupants();
   }
 
   @Override

@@ -1,7 +1,7 @@
 package org.tacitstm.internal.algorithm.tl2;
 
 import org.tacitstm.internal.algorithm.Algorithm;
-import org.tacitstm.internal.algorithm.CommitSlots;
+import org.tacitstm.internal.algorithm.Presence;
 import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.memory.Word;
@@ -13,7 +13,7 @@ import org.tacitstm.internal.memory.Words;
  */
 public final class Tl2 implements Algorithm {
   final SequenceLock gate = new SequenceLock();
-  final CommitSlots commits = new CommitSlots();
+  final Presence commits = new Presence();
   final Word clock = new Word();
 
   /**
@@ -38,6 +38,6 @@ public final class Tl2 implements Algorithm {
 
   @Override
   public void awaitCommits() {
-    commits.awaitCommits();
+    commits.awaitOccupants();
   }
 }

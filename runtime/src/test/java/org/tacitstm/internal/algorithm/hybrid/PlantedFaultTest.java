@@ -36,7 +36,7 @@ class PlantedFaultTest {
             "rx ry | alone wx wy"),
         arguments(
             "tle",
-            skipCall("algorithm.hybrid.Hybrid.awaitCommits", "awaitCommits"),
+            skipCall("algorithm.hybrid.Hybrid.awaitCommits", "awaitOccupants"),
             "wx wy | alone rx ry"),
         arguments(
             "tle", skipCall("algorithm.tle.LockedPath.release", "unlock"), "lost=1 wx | lost=1 wx"),

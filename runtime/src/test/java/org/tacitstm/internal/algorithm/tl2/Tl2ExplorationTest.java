@@ -28,7 +28,7 @@ class Tl2ExplorationTest extends StandardExploration {
         arguments(Fault.skipThrow(SPECULATION + "confirmRead").only(0), "rx ry | alone wx wy"),
         arguments(Fault.skipThrow(SPECULATION + "commit").only(0), "rx wx | alone rx wx"),
         arguments(
-            Fault.skipCall("algorithm.tl2.Tl2.awaitCommits", "awaitCommits"),
+            Fault.skipCall("algorithm.tl2.Tl2.awaitCommits", "awaitOccupants"),
             "wx wy | alone rx ry"));
   }
 

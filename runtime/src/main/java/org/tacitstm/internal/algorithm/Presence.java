@@ -3,20 +3,20 @@ package org.tacitstm.internal.algorithm;
 import org.tacitstm.internal.memory.Words;
 
 /**
- * Where commits announce themselves, for {@link Algorithm#awaitCommits}. Each slot is a counter on
- * a cache line of its own that is odd while a commit occupies it.
+ * Where threads show that they are inside something, such as a commit, without sharing a cache
+ * line. Each slot is a counter that is odd while a thread occupies it.
  */
-public final class CommitSlots {
+public final class Presence {
   private static final int WORDS_PER_SLOT = 16;
 
   private final int count;
   private final Words counters;
 
-  public CommitSlots() {
+  public Presence() {
     this(Math.max(16, 2 * Runtime.getRuntime().availableProcessors()));
   }
 
-  public CommitSlots(int count) {
+  public Presence(int count) {
     this.count = count;
     counters = new Words((count + 1) * WORDS_PER_SLOT);
   }
@@ -40,18 +40,19 @@ public final class CommitSlots {
   }
 
   public void leave(int slot) {
-    // Pairs with the loads in awaitCommits, which then sees the write-back.
+    // Pairs with the loads in awaitOccupants and isVacant, which then see the occupant's stores.
     counters.setRelease(index(slot), counters.getVolatile(index(slot)) + 1);
   }
 
-  public void awaitCommits() {
-    while (!awaitCommits(Integer.MAX_VALUE)) {
+  /** Waits until everyone who was inside has left. */
+  public void awaitOccupants() {
+    while (!awaitOccupants(Integer.MAX_VALUE)) {
       Thread.onSpinWait();
     }
   }
 
   /** Returns false if some slot's occupant outlasts that many rounds of {@link Backoff#await}. */
-  public boolean awaitCommits(int rounds) {
+  public boolean awaitOccupants(int rounds) {
     for (int slot = 0; slot < count; slot++) {
       long counter = counters.getVolatile(index(slot));
       for (int round = 0;
@@ -61,6 +62,25 @@ public final class CommitSlots {
           return false;
         }
         Backoff.await(round);
+      }
+    }
+    return true;
+  }
+
+  /** Returns how many visits have ended. */
+  public long visits() {
+    long visits = 0;
+    for (int slot = 0; slot < count; slot++) {
+      visits += counters.getVolatile(index(slot)) / 2;
+    }
+    return visits;
+  }
+
+  /** Tells whether each slot was free when it was looked at. */
+  public boolean isVacant() {
+    for (int slot = 0; slot < count; slot++) {
+      if ((counters.getVolatile(index(slot)) & 1) != 0) {
+        return false;
       }
     }
     return true;

@@ -1,0 +1,153 @@
+package org.tacitstm.internal.barrier;
+
+import jdk.internal.vm.annotation.ForceInline;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.algorithm.auto.Member;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.transaction.Attempt;
+
+/** The accesses of a claiming twin, which runs only in attempts that have joined a partition. */
+public final class ClaimingBarriers {
+  private ClaimingBarriers() {}
+
+  @ForceInline
+  public static long load(@Nullable Object base, int offset, int kind, Attempt attempt) {
+    Object source = Checks.nonNull(base);
+    attempt.claim(source, offset, false);
+    return Memory.load(source, offset, kind);
+  }
+
+  @ForceInline
+  public static @Nullable Object loadReference(@Nullable Object base, int offset, Attempt attempt) {
+    Object source = Checks.nonNull(base);
+    attempt.claim(source, offset, false);
+    return Memory.loadReference(source, offset);
+  }
+
+  @ForceInline
+  public static void store(
+      @Nullable Object base, long bits, int offset, int kind, Attempt attempt) {
+    Object target = Checks.nonNull(base);
+    beforeStore(target, offset, kind, attempt);
+    Memory.store(target, offset, kind, bits);
+  }
+
+  @ForceInline
+  public static void storeReference(
+      @Nullable Object base, @Nullable Object value, int offset, Attempt attempt) {
+    Object target = Checks.nonNull(base);
+    beforeStore(target, offset, Kind.REFERENCE, attempt);
+    Memory.storeReference(target, offset, value);
+  }
+
+  /** Precedes a plain load of a field that is about to be stored to. Returns the object. */
+  @ForceInline
+  public static Object claimForUpdate(@Nullable Object base, int offset, Attempt attempt) {
+    Object target = Checks.nonNull(base);
+    attempt.claim(target, offset, true);
+    return target;
+  }
+
+  /** The store that may end an update, given what {@link #claimForUpdate} last returned. */
+  @ForceInline
+  public static void store(
+      @Nullable Object base,
+      long bits,
+      int offset,
+      int kind,
+      @Nullable Object claimed,
+      Attempt attempt) {
+    Object target = Checks.nonNull(base);
+    endUpdate(target, offset, kind, claimed, attempt);
+    Memory.store(target, offset, kind, bits);
+  }
+
+  @ForceInline
+  public static void storeReference(
+      @Nullable Object base,
+      @Nullable Object value,
+      int offset,
+      @Nullable Object claimed,
+      Attempt attempt) {
+    Object target = Checks.nonNull(base);
+    endUpdate(target, offset, Kind.REFERENCE, claimed, attempt);
+    Memory.storeReference(target, offset, value);
+  }
+
+  @ForceInline
+  public static long loadElement(@Nullable Object array, int index, int kind, Attempt attempt) {
+    Object base = Checks.nonNull(array);
+    int exactKind = kind == Kind.BYTE && base instanceof boolean[] ? Kind.BOOLEAN : kind;
+    attempt.claim(base, Checks.elementOffset(base, index, exactKind), false);
+    return PlainAccess.loadElement(base, index, kind);
+  }
+
+  @ForceInline
+  public static @Nullable Object loadReferenceElement(
+      @Nullable Object array, int index, Attempt attempt) {
+    @Nullable Object[] base = (Object[]) Checks.nonNull(array);
+    attempt.claim(base, Checks.elementOffset(base, index, Kind.REFERENCE), false);
+    return base[index];
+  }
+
+  /** Precedes a plain load of an element, given the last that it claimed. Returns its chunk. */
+  @ForceInline
+  public static int claimForScan(
+      @Nullable Object array,
+      int index,
+      @Nullable Object lastArray,
+      int lastChunk,
+      Attempt attempt) {
+    @Nullable Object[] base = (Object[]) Checks.nonNull(array);
+    long offset = Checks.elementOffset(base, index, Kind.REFERENCE);
+    int chunk = (int) (offset >>> Member.REFERENCE_CHUNK_SHIFT);
+    if (chunk != lastChunk || base != lastArray || !attempt.surelyKeepsClaims()) {
+      attempt.claim(base, offset, false);
+    }
+    return chunk;
+  }
+
+  @ForceInline
+  public static void storeElement(
+      @Nullable Object array, int index, long bits, int kind, Attempt attempt) {
+    Object base = Checks.nonNull(array);
+    if (kind == Kind.BYTE && base instanceof boolean[]) {
+      storeElementOfKind(base, index, bits & 1, Kind.BOOLEAN, attempt);
+    } else {
+      storeElementOfKind(base, index, bits, kind, attempt);
+    }
+  }
+
+  @ForceInline
+  public static void storeReferenceElement(
+      @Nullable Object array, int index, @Nullable Object value, Attempt attempt) {
+    @Nullable Object[] base = (Object[]) Checks.nonNull(array);
+    long offset = Checks.elementOffset(base, index, Kind.REFERENCE);
+    beforeStore(base, offset, Kind.REFERENCE, attempt);
+    base[index] = value;
+  }
+
+  @ForceInline
+  private static void endUpdate(
+      Object target, int offset, int kind, @Nullable Object claimed, Attempt attempt) {
+    if (target != claimed) {
+      attempt.claim(target, offset, true);
+    }
+    attempt.prepareClaimedWrite(target, offset, kind);
+  }
+
+  @ForceInline
+  private static void beforeStore(Object target, long offset, int kind, Attempt attempt) {
+    attempt.claim(target, offset, true);
+    attempt.prepareClaimedWrite(target, offset, kind);
+  }
+
+  @ForceInline
+  private static void storeElementOfKind(
+      Object array, int index, long bits, int kind, Attempt attempt) {
+    long offset = Checks.elementOffset(array, index, kind);
+    beforeStore(array, offset, kind, attempt);
+    Memory.store(array, offset, kind, bits);
+  }
+}

@@ -1,0 +1,77 @@
+package org.tacitstm.internal.algorithm.auto;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import org.junit.jupiter.api.Test;
+import org.tacitstm.internal.algorithm.SequenceLock;
+
+/** The clock and the rates are simulated. */
+class PacerTest {
+  private static final long MILLISECOND = 1_000_000;
+  private static final int STEPS = 5_000;
+
+  private final SequenceLock gate = new SequenceLock();
+  private final Pacer pacer = new Pacer(gate);
+  private final MethodProfile method = new MethodProfile();
+  private long nowNanos = 1;
+
+  /** Runs for a second at so many commits and writes a step. Returns the share spent in turns. */
+  private double shareInTurns(int commitsTogether, int commitsInTurns, int writes) {
+    int inTurns = 0;
+    for (int step = 0; step < STEPS; step++) {
+      boolean takingTurns = pacer.isTakingTurns();
+      inTurns += takingTurns ? 1 : 0;
+      for (int i = 0; i < writes; i++) {
+        gate.release(gate.acquire());
+      }
+      nowNanos += 1_000 * MILLISECOND / STEPS;
+      pacer.report(takingTurns ? commitsInTurns : commitsTogether, nowNanos);
+    }
+    return (double) inTurns / STEPS;
+  }
+
+  @Test
+  void keepsToTheFasterWayAndFollowsAChange() {
+    assertTrue(shareInTurns(300, 400, 100) > 0.95);
+    shareInTurns(400, 300, 100);
+    double trials = shareInTurns(400, 300, 100);
+    assertTrue(trials > 0 && trials < 0.05, "share " + trials);
+  }
+
+  @Test
+  void nobodyStandsByWhileWritesAreRare() {
+    assertEquals(0, shareInTurns(300, 400, 10));
+    shareInTurns(300, 400, 100);
+    shareInTurns(300, 400, 10);
+    assertEquals(0, shareInTurns(300, 400, 10));
+  }
+
+  @Test
+  void aTurnEndsEvenIfItsHolderStaysBusy() {
+    long now = 0;
+    while (pacer.hasTurn(1, method, now) && !pacer.hasTurn(2, method, now)) {
+      now += MILLISECOND;
+      assertTrue(now < 100 * MILLISECOND);
+    }
+    assertTrue(now > 10 * MILLISECOND);
+    assertFalse(pacer.hasTurn(1, method, now));
+  }
+
+  @Test
+  void theNextTurnGoesToAnotherMethod() {
+    MethodProfile other = new MethodProfile();
+    for (long now = 0; pacer.hasTurn(1, method, now); now += MILLISECOND) {
+      assertFalse(pacer.hasTurn(2, method, now));
+      pacer.hasTurn(3, other, now);
+    }
+  }
+
+  @Test
+  void aTurnEndsWhenItsHolderIsGone() {
+    assertTrue(pacer.hasTurn(1, method, 0));
+    assertFalse(pacer.hasTurn(2, method, MILLISECOND));
+    assertTrue(pacer.hasTurn(2, method, 3 * MILLISECOND));
+  }
+}
