@@ -1,9 +1,11 @@
 package org.tacitstm.internal.algorithm.auto;
 
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -12,6 +14,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.tacitstm.verification.driver.TransactionDriver;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Programs;
+import org.tacitstm.verification.explorer.Script;
+import org.tacitstm.verification.explorer.Violation;
 import org.tacitstm.verification.sandbox.Fault;
 
 /** Attempts in a partition, with each other and with those that evict them. */
@@ -84,13 +88,30 @@ class PartitionExplorationTest {
     mixed().preemptions(PREEMPTIONS).explore("rx ry | wx wy", "rx wy | ry wx", "wx throw | rx");
   }
 
+  /** By hand, since the search does not switch threads between the loads of two free seats. */
+  @Test
+  void aMemberThatTakesASeatBehindTheEvictorStaysOut() {
+    String program = "wx wy | alone rx ry";
+    Consumer<Script> schedule =
+        script -> {
+          script
+              .runUntil(1, step -> step.isIn("tryEnter"))
+              .runThrough(2, step -> step.isIn("isVacant"));
+          script.tryRunUntil(1, step -> step.stores("y"));
+          script.finish(2).finish(1);
+        };
+    forced(32).run(program, schedule);
+
+    Explorer faulty =
+        forced(32).planting(Fault.replaceCall(AUTO + "Partition.enter", "isClosed", 0));
+    assertThrows(Violation.class, () -> faulty.run(program, schedule));
+  }
+
   static List<Arguments> faults() {
     return List.of(
         arguments(Fault.skipThrow(AUTO + "Partition.claim"), "rx ry | wx wy"),
         arguments(
             Fault.replaceCall(AUTO + "Partition.evict", "isVacant", 1), "wx wy | alone rx ry"),
-        arguments(
-            Fault.replaceCall(AUTO + "Partition.enter", "isClosed", 0), "wx wy | alone rx ry"),
         arguments(
             Fault.skipCall("transaction.Attempt.prepareClaimedWrite", "addCurrent"),
             "wx throw | rx"));
@@ -99,6 +120,6 @@ class PartitionExplorationTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("faults")
   void catchesPlantedFault(Fault fault, String program) {
-    forced(32).preemptions(3).planting(fault).catches(program);
+    forced(32).planting(fault).catches(program);
   }
 }
