@@ -133,8 +133,8 @@ class PartitionScenarios {
     }
   }
 
-  static final class Helper {
-    static int ten(Runnable first) {
+  public static final class Helper {
+    public static int ten(Runnable first) {
       first.run();
       return 10;
     }
@@ -151,7 +151,7 @@ class PartitionScenarios {
             if (name.equals(Helper.class.getName())) {
               trace.add("saw " + Stm.atomic(() -> one.value++));
             }
-            if (!name.equals(Plugin.class.getName()) && !name.equals(Helper.class.getName())) {
+            if (!name.equals(Plugin.class.getName())) {
               return super.loadClass(name, resolve);
             }
             try (InputStream in = getResourceAsStream(name.replace('.', '/') + ".class")) {
@@ -165,6 +165,7 @@ class PartitionScenarios {
     BiConsumer<Box, Runnable> plugin =
         (BiConsumer<Box, Runnable>)
             loader.loadClass(Plugin.class.getName()).getConstructor().newInstance();
+    Helper.ten(() -> {}); // Initializing it would abort the attempt before it could go on.
     assertTrue(trace.events().isEmpty());
 
     committed(

@@ -19,18 +19,12 @@ public final class DirectBarriers {
   @ForceInline
   public static void confirmLoads(Attempt attempt) {
     attempt.confirmReads(GATE);
-    if (CHAOS) {
-      attempt.tossChaos();
-    }
   }
 
   /** Keeps a loop from running for ever on an inconsistent view. Vouches for nothing. */
   @ForceInline
   public static void limitLoop(Attempt attempt) {
     attempt.limitLoop(GATE);
-    if (CHAOS) {
-      attempt.tossChaos();
-    }
   }
 
   @ForceInline

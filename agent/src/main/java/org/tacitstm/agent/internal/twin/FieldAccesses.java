@@ -111,7 +111,7 @@ final class FieldAccesses {
       loadByOffset(field, named, barriers);
     }
     if (!field.isFinal() && !field.isUntracked()) {
-      code.confirmations.noteLoad();
+      code.afterLoad();
     }
   }
 

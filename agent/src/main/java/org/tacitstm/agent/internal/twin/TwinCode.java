@@ -11,6 +11,8 @@ import org.objectweb.asm.tree.VarInsnNode;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.internal.barrier.PlainAccess;
 import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Transactions;
 
 /** The code of a twin under construction, with the small sequences that its writers share. */
 final class TwinCode extends InstructionAdapter {
@@ -110,6 +112,15 @@ final class TwinCode extends InstructionAdapter {
       call(barriers, name, "(" + parameters + ")" + result);
     } else {
       callWithAttempt(barriers, name, parameters, result);
+    }
+  }
+
+  /** Follows a load of a tracked location. */
+  void afterLoad() {
+    confirmations.noteLoad();
+    if (flavor == Flavor.DIRECT && Transactions.ENGINE.hasChaos()) {
+      loadAttempt();
+      invokevirtual(Type.getInternalName(Attempt.class), "tossChaos", "()V", false);
     }
   }
 

@@ -186,7 +186,7 @@ final class TwinWriter {
       code.callBarrier(barriers, "loadElement", OBJECT + "II", "J");
       code.fromBits(kind);
     }
-    code.confirmations.noteLoad();
+    code.afterLoad();
   }
 
   private void storeElement(int kind) {
