@@ -22,7 +22,8 @@ import org.tacitstm.internal.memory.Memory;
  *
  * <p>An attempt either speculates, leaving shared locations to the algorithm, or works in place. In
  * place it checks the gate after reading, takes the gate at its first write, and keeps an undo log.
- * Objects that it created are private to it, and are accessed in place either way.
+ * In a partition it claims what it uses instead of checking. Objects that it created are private to
+ * it, and are accessed in place either way.
  *
  * <p>Logging is kept out of line. Inlined at every access, it makes twins so large that the JIT
  * takes seconds over one transaction.

@@ -36,9 +36,9 @@ final class AttemptControl {
   private @Nullable AttemptControl host;
 
   AttemptControl(Engine engine, Attempt attempt, Counters counters) {
-    this.counters = counters;
     this.engine = engine;
     this.attempt = attempt;
+    this.counters = counters;
     gate = engine.gate;
     waiters = engine.waiters;
     selector =

@@ -1,8 +1,10 @@
 package org.tacitstm.agent.internal.twin;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -17,9 +19,9 @@ import org.tacitstm.internal.barrier.DirectBarriers;
 
 /**
  * Decides where a direct twin checks the gate. Its loads are plain, and are confirmed together
- * before the next instruction that could show their values or go on for ever: a store, an
- * allocation or a backward jump. The JIT can then treat the code in between as it treats the
- * original, with conditional moves for instance.
+ * before the next instruction that could show their values, such as a store or an allocation. Loops
+ * check in order to end. The JIT can then treat the code in between as it treats the original, with
+ * conditional moves for instance.
  *
  * <p>Unconfirmed values pass between twins, as arguments and as results. A call confirms them if it
  * leads anywhere else or may recurse, which is known once it is linked, and a driver confirms what
@@ -30,31 +32,37 @@ final class ReadConfirmations {
   private final Set<LabelNode> passed = new HashSet<>();
   private final Set<LabelNode> reachedUnconfirmed = new HashSet<>();
 
-  /** The starts of loops that load nothing, and so need no check if they are entered confirmed. */
-  private final Set<LabelNode> quietLoops = new HashSet<>();
-
-  private final Set<LabelNode> loops = new HashSet<>();
+  /** By the label at which each starts. */
+  private final Map<LabelNode, Loop> loops = new HashMap<>();
 
   private boolean unconfirmed;
+
+  private enum Loop {
+    /** Loads nothing, and so needs no check if it is entered confirmed. */
+    QUIET,
+    /** May be entered unconfirmed, and is only kept from running for ever. */
+    LOADING
+  }
 
   ReadConfirmations(TwinCode code) {
     this.code = code;
   }
 
+  /** Precedes the first instruction. */
   void enter(InsnList body) {
     noteLoad();
-    Set<LabelNode> earlier = new HashSet<>();
-    Set<LabelNode> sinceLastLoad = new HashSet<>();
+    int loads = 0;
+    Map<LabelNode, Integer> loadsBefore = new HashMap<>();
     for (AbstractInsnNode instruction : body) {
       if (instruction instanceof LabelNode label) {
-        earlier.add(label);
-        sinceLastLoad.add(label);
+        loadsBefore.put(label, loads);
       } else if (mayLoad(instruction.getOpcode())) {
-        sinceLastLoad.clear();
-      } else if (instruction instanceof JumpInsnNode jump && sinceLastLoad.contains(jump.label)) {
-        quietLoops.add(jump.label);
-      } else if (instruction instanceof JumpInsnNode jump && earlier.contains(jump.label)) {
-        loops.add(jump.label);
+        loads++;
+      } else if (instruction instanceof JumpInsnNode jump) {
+        Integer atTarget = loadsBefore.get(jump.label);
+        if (atTarget != null) {
+          loops.put(jump.label, atTarget == loads ? Loop.QUIET : Loop.LOADING);
+        }
       }
     }
   }
@@ -62,9 +70,9 @@ final class ReadConfirmations {
   /** Must be given every instruction, in order, before it is translated. */
   void before(AbstractInsnNode instruction) {
     if (instruction instanceof LabelNode label) {
-      if (quietLoops.contains(label)) {
+      if (loops.get(label) == Loop.QUIET) {
         confirm();
-      } else if (loops.contains(label)) {
+      } else if (loops.get(label) == Loop.LOADING) {
         noteLoad();
       }
       passed.add(label);
@@ -72,11 +80,7 @@ final class ReadConfirmations {
       return;
     }
     int opcode = instruction.getOpcode();
-    if (unconfirmed
-        && instruction instanceof JumpInsnNode jump
-        && passed.contains(jump.label)
-        && loops.contains(jump.label)
-        && !quietLoops.contains(jump.label)) {
+    if (unconfirmed && repeatsLoadingLoop(instruction)) {
       code.callWithAttempt(DirectBarriers.class, "limitLoop", "", "V");
     } else if (jumpsBack(instruction) || !isUnobservable(instruction)) {
       confirm();
@@ -112,6 +116,12 @@ final class ReadConfirmations {
       }
     }
     return false;
+  }
+
+  private boolean repeatsLoadingLoop(AbstractInsnNode instruction) {
+    return instruction instanceof JumpInsnNode jump
+        && passed.contains(jump.label)
+        && loops.get(jump.label) == Loop.LOADING;
   }
 
   private static boolean mayLoad(int opcode) {
