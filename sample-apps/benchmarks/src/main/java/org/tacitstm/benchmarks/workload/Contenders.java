@@ -51,7 +51,8 @@ public final class Contenders {
           "norec",
           SCALA_STM,
           SCALA_MAPS,
-          MULTIVERSE);
+          MULTIVERSE,
+          CLOJURE_MAPS);
 
   public static final List<String> ALL =
       Stream.of(List.of(UNSYNCHRONIZED, OUTSIDE, READ_WRITE_LOCK, SYNCHRONIZED), ALGORITHMS, PEERS)
