@@ -13,12 +13,17 @@ public final class Presence {
   private final Words counters;
 
   public Presence() {
-    this(Math.max(16, 2 * Runtime.getRuntime().availableProcessors()));
+    this(usualCount());
   }
 
   public Presence(int count) {
     this.count = count;
     counters = new Words((count + 1) * WORDS_PER_SLOT);
+  }
+
+  /** Returns enough slots that a running thread seldom finds none free. */
+  public static int usualCount() {
+    return Math.max(16, 2 * Runtime.getRuntime().availableProcessors());
   }
 
   /**

@@ -28,17 +28,13 @@ public final class ClaimingBarriers {
   @ForceInline
   public static void store(
       @Nullable Object base, long bits, int offset, int kind, Attempt attempt) {
-    Object target = Checks.nonNull(base);
-    beforeStore(target, offset, kind, attempt);
-    Memory.store(target, offset, kind, bits);
+    store(base, bits, offset, kind, null, attempt);
   }
 
   @ForceInline
   public static void storeReference(
       @Nullable Object base, @Nullable Object value, int offset, Attempt attempt) {
-    Object target = Checks.nonNull(base);
-    beforeStore(target, offset, Kind.REFERENCE, attempt);
-    Memory.storeReference(target, offset, value);
+    storeReference(base, value, offset, null, attempt);
   }
 
   /** Precedes a plain load of a field that is about to be stored to. Returns the object. */
@@ -59,7 +55,7 @@ public final class ClaimingBarriers {
       @Nullable Object claimed,
       Attempt attempt) {
     Object target = Checks.nonNull(base);
-    endUpdate(target, offset, kind, claimed, attempt);
+    beforeStore(target, offset, kind, claimed, attempt);
     Memory.store(target, offset, kind, bits);
   }
 
@@ -71,7 +67,7 @@ public final class ClaimingBarriers {
       @Nullable Object claimed,
       Attempt attempt) {
     Object target = Checks.nonNull(base);
-    endUpdate(target, offset, Kind.REFERENCE, claimed, attempt);
+    beforeStore(target, offset, Kind.REFERENCE, claimed, attempt);
     Memory.storeReference(target, offset, value);
   }
 
@@ -124,13 +120,13 @@ public final class ClaimingBarriers {
       @Nullable Object array, int index, @Nullable Object value, Attempt attempt) {
     @Nullable Object[] base = (Object[]) Checks.nonNull(array);
     long offset = Checks.elementOffset(base, index, Kind.REFERENCE);
-    beforeStore(base, offset, Kind.REFERENCE, attempt);
+    beforeStore(base, offset, Kind.REFERENCE, null, attempt);
     base[index] = value;
   }
 
   @ForceInline
-  private static void endUpdate(
-      Object target, int offset, int kind, @Nullable Object claimed, Attempt attempt) {
+  private static void beforeStore(
+      Object target, long offset, int kind, @Nullable Object claimed, Attempt attempt) {
     if (target != claimed) {
       attempt.claim(target, offset, true);
     }
@@ -138,16 +134,10 @@ public final class ClaimingBarriers {
   }
 
   @ForceInline
-  private static void beforeStore(Object target, long offset, int kind, Attempt attempt) {
-    attempt.claim(target, offset, true);
-    attempt.prepareClaimedWrite(target, offset, kind);
-  }
-
-  @ForceInline
   private static void storeElementOfKind(
       Object array, int index, long bits, int kind, Attempt attempt) {
     long offset = Checks.elementOffset(array, index, kind);
-    beforeStore(array, offset, kind, attempt);
+    beforeStore(array, offset, kind, null, attempt);
     Memory.store(array, offset, kind, bits);
   }
 }

@@ -266,9 +266,11 @@ public final class Attempt {
     }
   }
 
-  /** Lets an algorithm that is not opaque end a loop that runs on an inconsistent view. */
+  /** Aborts an attempt whose view may be inconsistent, as one in place or not opaque can be. */
   public void poll() {
-    if (!inPlace) {
+    if (inPlace) {
+      confirmReads();
+    } else {
       speculation.poll();
     }
   }

@@ -243,12 +243,7 @@ public final class Transaction {
    */
   public void initialize(Class<?> type, boolean selfContained) {
     throwIfDoomed();
-    // An initializer is never undone, so an inconsistent view must not reach one.
-    if (attempt.inPlace) {
-      attempt.confirmReads();
-    } else {
-      attempt.poll();
-    }
+    attempt.poll(); // An initializer is never undone, so an inconsistent view must not reach one.
     leaveRoutine();
     if (!selfContained && irrevocableBecause == null && initializations.defer(type)) {
       throw AbortCause.CLASS_INITIALIZATION.abort();

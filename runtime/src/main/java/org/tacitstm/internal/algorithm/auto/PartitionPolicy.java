@@ -1,6 +1,7 @@
 package org.tacitstm.internal.algorithm.auto;
 
 import jdk.internal.vm.annotation.Contended;
+import org.tacitstm.internal.algorithm.Presence;
 import org.tacitstm.internal.log.LocationLog;
 
 /**
@@ -52,7 +53,7 @@ final class PartitionPolicy {
   private int lastWitness;
 
   PartitionPolicy() {
-    this(Boolean.getBoolean(FORCING_PROPERTY), FEWEST_SLOTS, Math.max(16, 2 * CORES));
+    this(Boolean.getBoolean(FORCING_PROPERTY), FEWEST_SLOTS, Presence.usualCount());
   }
 
   PartitionPolicy(boolean forced, int fewestSlots, int seats) {
