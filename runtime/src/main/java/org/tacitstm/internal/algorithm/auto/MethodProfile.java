@@ -25,7 +25,12 @@ public final class MethodProfile {
   private int nextHoldOff = 1;
 
   /** Drifts up if more than a third of the contended runs write, and otherwise down. */
-  @Contended private int writerEvidence;
+  @Contended("contended runs")
+  private int writerEvidence;
+
+  /** The {@link Pacer}'s last turn whose holder met contention in this method. */
+  @Contended("contended runs")
+  private int lastTurn;
 
   @ForceInline
   public boolean startsOptimistically() {
@@ -43,6 +48,16 @@ public final class MethodProfile {
   /** Tells whether the JIT may well not have compiled the method yet. */
   boolean isYoung(long nowNanos) {
     return nowNanos - firstCallNanos < YOUTH_NANOS;
+  }
+
+  boolean ranInTurn(int turn) {
+    return lastTurn == turn;
+  }
+
+  void noteRunInTurn(int turn) {
+    if (lastTurn != turn) {
+      lastTurn = turn;
+    }
   }
 
   void noteContendedRun(boolean wrote) {

@@ -1,7 +1,6 @@
 package org.tacitstm.internal.algorithm.auto;
 
 import jdk.internal.vm.annotation.Contended;
-import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.memory.Word;
 
@@ -21,11 +20,23 @@ final class Pacer {
   /** A window this long had a pause in it, or a time with no contention. */
   private static final long SPOILED_WINDOW_NANOS = 2 * WINDOW_NANOS;
 
-  private static final int FEWEST_WINDOWS_BETWEEN_TRIALS = 2;
-  private static final int MOST_WINDOWS_BETWEEN_TRIALS = 64;
+  /** Either way starts slowly, since the other has left the data in the wrong caches. */
+  private static final int TRIAL_WINDOWS = 8;
 
-  /** A new holder finds its data in the last one's cache, so short turns would gain little. */
-  private static final long TURN_NANOS = 25_000_000;
+  /** What is left of the best rate after each window. */
+  private static final double FADING = 0.99;
+
+  /** After its first window, a trial ends early below this share of the rate before it. */
+  private static final double HOPELESS_SHARE = 0.8;
+
+  private static final int FEWEST_WINDOWS_BETWEEN_TRIALS = 4;
+  private static final int MOST_WINDOWS_BETWEEN_TRIALS = 256;
+
+  /** A new holder spends milliseconds on fetching its data from the last one's cache. */
+  private static final long TURN_NANOS = 200_000_000;
+
+  /** The turn, to a thread whose method the holder does not run: that work is standing still. */
+  private static final long SHORT_TURN_NANOS = 25_000_000;
 
   /** A holder that is still busy meets a waking thread more often than this. */
   private static final long ABSENT_NANOS = 2_000_000;
@@ -37,8 +48,9 @@ final class Pacer {
   private final Word windowStartNanos = new Word();
 
   private volatile boolean takingTurns;
-  private boolean onTrial;
+  private double bestRate;
   private double rateBeforeTrial;
+  private int trialWindowsLeft;
   private int windowsBetweenTrials = FEWEST_WINDOWS_BETWEEN_TRIALS;
   private int windowsUntilTrial;
   private long commitsAtStart;
@@ -48,7 +60,7 @@ final class Pacer {
   private int holder = NOBODY;
 
   @Contended("turn")
-  private @Nullable MethodProfile holdersMethod;
+  private int turn;
 
   @Contended("turn")
   private long turnStartNanos;
@@ -67,17 +79,17 @@ final class Pacer {
   /** Tells whether it is this thread's turn, which it takes if the last one is over. */
   boolean hasTurn(int thread, MethodProfile method, long nowNanos) {
     if (holder != thread) {
-      // Other methods go first, so that many threads in one method do not starve the rest.
-      long turnNanos = method == holdersMethod ? TURN_NANOS + ABSENT_NANOS : TURN_NANOS;
+      long turnNanos = method.ranInTurn(turn) ? TURN_NANOS : SHORT_TURN_NANOS;
       if (holder != NOBODY
           && nowNanos - turnStartNanos < turnNanos
           && nowNanos - holderSeenNanos < ABSENT_NANOS) {
         return false;
       }
       holder = thread;
-      holdersMethod = method;
+      turn++;
       turnStartNanos = nowNanos;
     }
+    method.noteRunInTurn(turn);
     holderSeenNanos = nowNanos;
     return true;
   }
@@ -98,28 +110,45 @@ final class Pacer {
   }
 
   private void endWindow(long nanos, long commitsInWindow, long writes) {
-    double rate = (double) commitsInWindow / nanos;
-    boolean saturated = nanos < writes * SATURATED_NANOS_PER_WRITE;
     boolean spoiled = nanos > SPOILED_WINDOW_NANOS;
-    if (onTrial) {
-      endTrial(!spoiled && rate > rateBeforeTrial);
+    if (!spoiled) {
+      // The best, since the machine or longer transactions may have slowed a window.
+      bestRate = Math.max(bestRate * FADING, (double) commitsInWindow / nanos);
+    }
+    if (trialWindowsLeft > 0) {
+      trialWindowsLeft--;
+      boolean hopeless =
+          trialWindowsLeft < TRIAL_WINDOWS - 1
+              && !spoiled
+              && bestRate < HOPELESS_SHARE * rateBeforeTrial;
+      if (trialWindowsLeft == 0 || hopeless) {
+        endTrial();
+      }
     } else if (!spoiled && --windowsUntilTrial <= 0) {
       windowsUntilTrial = 0;
-      if (saturated || takingTurns) {
-        rateBeforeTrial = rate;
-        onTrial = saturated;
-        takingTurns = !takingTurns;
+      if (nanos < writes * SATURATED_NANOS_PER_WRITE) {
+        beginTrial();
+      } else if (takingTurns) {
+        takingTurns = false;
       }
     }
   }
 
-  private void endTrial(boolean wasFaster) {
-    onTrial = false;
-    if (wasFaster) {
+  private void beginTrial() {
+    rateBeforeTrial = bestRate;
+    bestRate = 0;
+    trialWindowsLeft = TRIAL_WINDOWS;
+    takingTurns = !takingTurns;
+  }
+
+  private void endTrial() {
+    trialWindowsLeft = 0;
+    if (bestRate > rateBeforeTrial) {
       windowsBetweenTrials = FEWEST_WINDOWS_BETWEEN_TRIALS;
     } else {
       takingTurns = !takingTurns;
-      windowsBetweenTrials = Math.min(2 * windowsBetweenTrials, MOST_WINDOWS_BETWEEN_TRIALS);
+      bestRate = rateBeforeTrial;
+      windowsBetweenTrials = Math.min(4 * windowsBetweenTrials, MOST_WINDOWS_BETWEEN_TRIALS);
     }
     windowsUntilTrial = windowsBetweenTrials;
   }

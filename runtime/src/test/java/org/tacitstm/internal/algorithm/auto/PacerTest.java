@@ -3,6 +3,7 @@ package org.tacitstm.internal.algorithm.auto;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import org.junit.jupiter.api.Test;
 import org.tacitstm.internal.algorithm.SequenceLock;
@@ -17,17 +18,21 @@ class PacerTest {
   private final MethodProfile method = new MethodProfile();
   private long nowNanos = 1;
 
+  private void step(int commits, int writes) {
+    for (int i = 0; i < writes; i++) {
+      gate.release(gate.acquire());
+    }
+    nowNanos += 1_000 * MILLISECOND / STEPS;
+    pacer.report(commits, nowNanos);
+  }
+
   /** Runs for a second at so many commits and writes a step. Returns the share spent in turns. */
   private double shareInTurns(int commitsTogether, int commitsInTurns, int writes) {
     int inTurns = 0;
     for (int step = 0; step < STEPS; step++) {
       boolean takingTurns = pacer.isTakingTurns();
       inTurns += takingTurns ? 1 : 0;
-      for (int i = 0; i < writes; i++) {
-        gate.release(gate.acquire());
-      }
-      nowNanos += 1_000 * MILLISECOND / STEPS;
-      pacer.report(takingTurns ? commitsInTurns : commitsTogether, nowNanos);
+      step(takingTurns ? commitsInTurns : commitsTogether, writes);
     }
     return (double) inTurns / STEPS;
   }
@@ -38,6 +43,19 @@ class PacerTest {
     shareInTurns(400, 300, 100);
     double trials = shareInTurns(400, 300, 100);
     assertTrue(trials > 0 && trials < 0.05, "share " + trials);
+  }
+
+  @Test
+  void aWayThatStartsSlowlyHasTimeToProveItself() {
+    int stepsInTurns = 0;
+    for (int step = 0; step < STEPS; step++) {
+      stepsInTurns = pacer.isTakingTurns() ? stepsInTurns + 1 : 0;
+      step(stepsInTurns == 0 ? 300 : stepsInTurns < STEPS / 100 ? 270 : 400, 100);
+      if (stepsInTurns > STEPS / 10) {
+        return;
+      }
+    }
+    fail("every trial of turns ended within its first 10 ms");
   }
 
   @Test
@@ -53,9 +71,9 @@ class PacerTest {
     long now = 0;
     while (pacer.hasTurn(1, method, now) && !pacer.hasTurn(2, method, now)) {
       now += MILLISECOND;
-      assertTrue(now < 100 * MILLISECOND);
+      assertTrue(now < 300 * MILLISECOND);
     }
-    assertTrue(now > 10 * MILLISECOND);
+    assertTrue(now > 100 * MILLISECOND);
     assertFalse(pacer.hasTurn(1, method, now));
   }
 
@@ -66,6 +84,18 @@ class PacerTest {
       assertFalse(pacer.hasTurn(2, method, now));
       pacer.hasTurn(3, other, now);
     }
+  }
+
+  @Test
+  void aMethodThatTheHolderDoesNotRunWaitsLess() {
+    MethodProfile other = new MethodProfile();
+    long now = 0;
+    while (pacer.hasTurn(1, method, now) && !pacer.hasTurn(2, other, now)) {
+      now += MILLISECOND;
+      assertTrue(now < 50 * MILLISECOND);
+    }
+    assertTrue(now > 10 * MILLISECOND);
+    assertFalse(pacer.hasTurn(1, method, now));
   }
 
   @Test
