@@ -92,6 +92,33 @@ class LostAttemptScenarios {
   }
 
   @Test
+  void byAStoreToANewObjectThatUntrackedCodeThenReads() {
+    assertZero(
+        () -> {
+          int[] own = new int[1];
+          own[0] = gap();
+          return record(own[0]);
+        });
+  }
+
+  @Test
+  void byAConstructorsOwnStore() {
+    assertZero(() -> record(new Box(gap()).value));
+  }
+
+  @Test
+  void byAStoreToASharedObject() {
+    Box shared = new Box();
+    assertZero(
+        () -> {
+          int gap = gap();
+          (gap == 0 ? new Box() : shared).value = gap;
+          return record(gap);
+        });
+    assertEquals(0, shared.value);
+  }
+
+  @Test
   void afterALoop() {
     int[] ones = {1, 1, 1};
     assertZero(

@@ -114,6 +114,38 @@ class PartitionScenarios {
     assertEquals(1, afterWaiting(paused, () -> countBoxes(new Box[][] {row}, 0, row.length)));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, 3, 4, 11, 12, 27, 28, 43, 44, 59, 60})
+  void aScanClaimsTheChunksOnBothSidesOfEachBoundary(int written) {
+    Background<Void> paused = pausedAfter(() -> row[written] = one);
+    assertEquals(1, afterWaiting(paused, () -> countBackwardsTo(written)));
+  }
+
+  private int countBackwardsTo(int last) {
+    int count = 0;
+    for (int i = row.length - 1; i >= last; i--) {
+      count += row[i] == null ? 0 : 1;
+    }
+    return count;
+  }
+
+  @Test
+  void aClaimHoldsWhileItsObjectIsLocked() {
+    Background<Void> paused = pausedAfter(() -> one.value++);
+    synchronized (one) {
+      assertEquals(1, afterWaiting(paused, () -> one.value));
+    }
+  }
+
+  @Test
+  void anObjectFromAnEarlierTransactionIsClaimedAndUndoneLikeAnyOther() {
+    Box created = Stm.atomic(() -> new Box(1));
+    for (int round = 0; round < 2; round++) {
+      rolledBack(() -> created.value += new Box(5).value);
+    }
+    assertEquals(2, afterWaiting(pausedAfter(() -> created.value++), () -> created.value));
+  }
+
   private static int countBoxes(Box[][] rows, int from, int to) {
     int count = 0;
     for (Box[] row : rows) {

@@ -1,6 +1,7 @@
 package org.tacitstm.it.language;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.tacitstm.it.support.Transactions.assertTransparent;
 import static org.tacitstm.it.support.Transactions.committed;
 import static org.tacitstm.it.support.Transactions.rolledBack;
@@ -281,6 +282,29 @@ class FieldScenarios {
       registry.add(this);
       throw new Rollback();
     }
+  }
+
+  static final class Link {
+    int value;
+    Link next;
+
+    Link(Link previous, int value, boolean ownValue) {
+      this.next = previous;
+      if (previous != null) {
+        previous.next = this;
+        (ownValue ? this : previous).value = value;
+        (ownValue ? previous : this).value = value;
+      }
+    }
+  }
+
+  @Test
+  void aConstructorsStoresToAnOlderObjectOfItsOwnClassAreUndone() {
+    Link first = new Link(null, 0, true);
+    rolledBack(() -> new Link(first, 1, true));
+    rolledBack(() -> new Link(first, 2, false));
+    assertEquals(0, first.value);
+    assertNull(first.next);
   }
 
   @Test

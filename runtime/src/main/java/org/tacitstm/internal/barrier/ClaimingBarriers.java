@@ -1,14 +1,18 @@
 package org.tacitstm.internal.barrier;
 
+import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.auto.Member;
 import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.transaction.Attempt;
 
 /** The accesses of a claiming twin, which runs only in attempts that have joined a partition. */
 public final class ClaimingBarriers {
+  private static final int CHUNK_BYTES = 1 << Member.REFERENCE_CHUNK_SHIFT;
+
   private ClaimingBarriers() {}
 
   @ForceInline
@@ -37,12 +41,15 @@ public final class ClaimingBarriers {
     storeReference(base, value, offset, null, attempt);
   }
 
-  /** Precedes a plain load of a field that is about to be stored to. Returns the object. */
+  /**
+   * Precedes a plain load of a field that is about to be stored to. Returns the object, if it
+   * needed the claim.
+   */
   @ForceInline
-  public static Object claimForUpdate(@Nullable Object base, int offset, Attempt attempt) {
+  public static @Nullable Object claimForUpdate(
+      @Nullable Object base, int offset, Attempt attempt) {
     Object target = Checks.nonNull(base);
-    attempt.claim(target, offset, true);
-    return target;
+    return attempt.claim(target, offset, true) ? target : null;
   }
 
   /** The store that may end an update, given what {@link #claimForUpdate} last returned. */
@@ -55,7 +62,7 @@ public final class ClaimingBarriers {
       @Nullable Object claimed,
       Attempt attempt) {
     Object target = Checks.nonNull(base);
-    beforeStore(target, offset, kind, claimed, attempt);
+    attempt.prepareClaimingWrite(target, offset, kind, target == claimed);
     Memory.store(target, offset, kind, bits);
   }
 
@@ -67,7 +74,7 @@ public final class ClaimingBarriers {
       @Nullable Object claimed,
       Attempt attempt) {
     Object target = Checks.nonNull(base);
-    beforeStore(target, offset, Kind.REFERENCE, claimed, attempt);
+    attempt.prepareClaimingWrite(target, offset, Kind.REFERENCE, target == claimed);
     Memory.storeReference(target, offset, value);
   }
 
@@ -87,21 +94,29 @@ public final class ClaimingBarriers {
     return base[index];
   }
 
-  /** Precedes a plain load of an element, given the last that it claimed. Returns its chunk. */
+  /**
+   * Precedes a plain load of an element, given the chunk last claimed. Returns the index at which
+   * its own chunk starts.
+   */
   @ForceInline
   public static int claimForScan(
       @Nullable Object array,
       int index,
       @Nullable Object lastArray,
-      int lastChunk,
+      int lastStart,
       Attempt attempt) {
-    @Nullable Object[] base = (Object[]) Checks.nonNull(array);
+    int chunkLength = CHUNK_BYTES / Layout.elementBytes(Kind.REFERENCE);
+    boolean covered = ((index - lastStart) & -chunkLength) == 0 && array == lastArray;
+    return covered && attempt.keepsClaims() ? lastStart : claimChunk(array, index, attempt);
+  }
+
+  @DontInline
+  private static int claimChunk(@Nullable Object array, int index, Attempt attempt) {
+    Object base = Checks.nonNull(array);
     long offset = Checks.elementOffset(base, index, Kind.REFERENCE);
-    int chunk = (int) (offset >>> Member.REFERENCE_CHUNK_SHIFT);
-    if (chunk != lastChunk || base != lastArray || !attempt.surelyKeepsClaims()) {
-      attempt.claim(base, offset, false);
-    }
-    return chunk;
+    attempt.claim(base, offset, false);
+    int bytesIntoChunk = (int) (offset % CHUNK_BYTES);
+    return index - bytesIntoChunk / Layout.elementBytes(Kind.REFERENCE);
   }
 
   @ForceInline
@@ -120,24 +135,15 @@ public final class ClaimingBarriers {
       @Nullable Object array, int index, @Nullable Object value, Attempt attempt) {
     @Nullable Object[] base = (Object[]) Checks.nonNull(array);
     long offset = Checks.elementOffset(base, index, Kind.REFERENCE);
-    beforeStore(base, offset, Kind.REFERENCE, null, attempt);
+    attempt.prepareClaimingWrite(base, offset, Kind.REFERENCE, false);
     base[index] = value;
-  }
-
-  @ForceInline
-  private static void beforeStore(
-      Object target, long offset, int kind, @Nullable Object claimed, Attempt attempt) {
-    if (target != claimed) {
-      attempt.claim(target, offset, true);
-    }
-    attempt.prepareClaimedWrite(target, offset, kind);
   }
 
   @ForceInline
   private static void storeElementOfKind(
       Object array, int index, long bits, int kind, Attempt attempt) {
     long offset = Checks.elementOffset(array, index, kind);
-    beforeStore(array, offset, kind, null, attempt);
+    attempt.prepareClaimingWrite(array, offset, kind, false);
     Memory.store(array, offset, kind, bits);
   }
 }

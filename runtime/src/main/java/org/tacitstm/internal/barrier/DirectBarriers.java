@@ -12,6 +12,7 @@ import org.tacitstm.internal.transaction.Transactions;
 public final class DirectBarriers {
   private static final SequenceLock GATE = Transactions.ENGINE.gate();
   private static final boolean CHAOS = Transactions.ENGINE.hasChaos();
+  private static final int LOOP_STEPS_PER_CHECK = 64;
 
   private DirectBarriers() {}
 
@@ -21,10 +22,20 @@ public final class DirectBarriers {
     attempt.confirmReads(GATE);
   }
 
-  /** Keeps a loop from running for ever on an inconsistent view. Vouches for nothing. */
+  /**
+   * Keeps a loop from running for ever on an inconsistent view. Looking at the gate at each step
+   * would take its cache line from a writer.
+   *
+   * @param steps what this last returned in the twin's call, or 0. A count in a field slows a
+   *     search by a sixth.
+   */
   @ForceInline
-  public static void limitLoop(Attempt attempt) {
-    attempt.limitLoop(GATE);
+  public static int limitLoop(int steps, Attempt attempt) {
+    int next = steps + 1;
+    if ((next & (LOOP_STEPS_PER_CHECK - 1)) == 0) {
+      confirmLoads(attempt);
+    }
+    return next;
   }
 
   @ForceInline

@@ -1,6 +1,7 @@
 package org.tacitstm.internal.log;
 
 import java.util.Arrays;
+import jdk.internal.vm.annotation.ForceInline;
 
 /**
  * Finds the entries of a log by hash. Entries are indexed in order and dropped in reverse order, so
@@ -48,10 +49,14 @@ final class HashIndex {
     }
   }
 
+  @ForceInline
   void clear() {
-    if (size == 0) {
-      return;
+    if (size != 0) {
+      discard();
     }
+  }
+
+  private void discard() {
     if (capacity.isWornOut(hashes.length)) {
       newestInBucket = EMPTY;
       older = EMPTY;

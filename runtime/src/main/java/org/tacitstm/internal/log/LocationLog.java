@@ -5,7 +5,9 @@ import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.memory.Unchecked;
 
 /**
  * A list of locations, each with a value: the values read, those to write, or those to restore.
@@ -20,34 +22,54 @@ public final class LocationLog {
   private static final Object[] NO_OBJECTS = {};
   private static final long[] NO_WORDS = {};
 
+  static {
+    Unchecked.initialize();
+  }
+
+  /** Never shorter than {@link #words}, even if an error comes between two assignments. */
   private @Nullable Object[] objects = NO_OBJECTS;
+
   private long[] words = NO_WORDS;
-  private int size;
+
+  /** Twice the number of entries. */
+  private int end;
+
   private final Capacity capacity = new Capacity();
 
   @ForceInline
   public int size() {
-    return size;
+    return end >> 1;
+  }
+
+  /** Packs an offset and a kind into the one word that the log keeps for them. */
+  @ForceInline
+  public static long place(long offset, int kind) {
+    return offset << KIND_BITS | kind;
   }
 
   @ForceInline
   public void add(Object base, long offset, int kind, long bits) {
-    int at = reserve();
+    add(base, place(offset, kind), bits);
+  }
+
+  @ForceInline
+  public void add(Object base, long place, long bits) {
+    long at = reserve();
     long[] words = this.words;
-    objects[at] = base;
-    words[at] = offset << KIND_BITS | kind;
-    words[at + 1] = bits;
-    size++;
+    Unchecked.set(words, at, place);
+    Unchecked.set(words, at + 1, bits);
+    Unchecked.set(objects, at, base);
+    end = (int) at + 2;
   }
 
   @ForceInline
   public void addReference(Object base, long offset, @Nullable Object value) {
-    int at = reserve();
+    long at = reserve();
     @Nullable Object[] objects = this.objects;
-    objects[at] = base;
-    objects[at + 1] = value;
-    words[at] = offset << KIND_BITS | Kind.REFERENCE;
-    size++;
+    Unchecked.set(words, at, place(offset, Kind.REFERENCE));
+    Unchecked.set(objects, at, base);
+    Unchecked.set(objects, at + 1, value);
+    end = (int) at + 2;
   }
 
   /** Appends a location with the value that it holds now. */
@@ -60,7 +82,7 @@ public final class LocationLog {
     }
   }
 
-  @SuppressWarnings("NullAway") // Every entry below size has a base.
+  @SuppressWarnings("NullAway") // Every entry has a base.
   public Object base(int entry) {
     return objects[2 * entry];
   }
@@ -88,7 +110,7 @@ public final class LocationLog {
 
   /** Gives the entries from {@code start} on the values that their locations hold now. */
   public void refresh(int start) {
-    for (int entry = start; entry < size; entry++) {
+    for (int entry = start; entry < size(); entry++) {
       if (kind(entry) == Kind.REFERENCE) {
         setValue(entry, 0, Memory.loadReference(base(entry), offset(entry)));
       } else {
@@ -109,7 +131,7 @@ public final class LocationLog {
 
   /** Tells whether every location still holds its entry's value, bit for bit. */
   public boolean matchesMemory() {
-    for (int entry = 0; entry < size; entry++) {
+    for (int entry = 0; entry < size(); entry++) {
       int kind = kind(entry);
       boolean same =
           kind == Kind.REFERENCE
@@ -125,44 +147,38 @@ public final class LocationLog {
   /** Returns the entries in a log of their own, which has no spare room. */
   public LocationLog copy() {
     LocationLog copy = new LocationLog();
-    copy.objects = Arrays.copyOf(objects, 2 * size);
-    copy.words = Arrays.copyOf(words, 2 * size);
-    copy.size = size;
+    copy.objects = Arrays.copyOf(objects, end);
+    copy.words = Arrays.copyOf(words, end);
+    copy.end = end;
     return copy;
   }
 
   /** Drops the entries from {@code newSize} on, and their references. */
-  @ForceInline
   public void truncate(int newSize) {
-    @Nullable Object[] objects = this.objects;
-    int end = 2 * size;
-    // A loop that the JIT does not count, since unrolling costs more than a few entries do.
-    for (int at = 2 * newSize; at != end; at += 2) {
-      objects[at] = null;
-      objects[at + 1] = null;
-    }
-    size = newSize;
+    Layout.checkIndex(newSize, size() + 1); // Nothing below checks.
+    Unchecked.clear(objects, 2 * newSize, end);
+    end = 2 * newSize;
   }
 
   /** Empties the log, and gives up storage that it no longer needs. Never allocates. */
   @ForceInline
   public void clear() {
     if (capacity.isWornOut(words.length / 2)) {
-      objects = NO_OBJECTS;
+      end = 0;
       words = NO_WORDS;
-      size = 0;
+      objects = NO_OBJECTS;
     } else {
-      truncate(0);
+      Unchecked.clear(objects, 0, end);
+      end = 0;
     }
   }
 
   @ForceInline
-  private int reserve() {
-    int at = 2 * size;
-    if (at == words.length) {
+  private long reserve() {
+    if (end == words.length) {
       grow();
     }
-    return at;
+    return end;
   }
 
   @DontInline

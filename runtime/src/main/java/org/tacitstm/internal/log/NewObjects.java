@@ -4,6 +4,7 @@ import java.util.Arrays;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.memory.Unchecked;
 
 /**
  * The objects that an attempt has created, in order, found in constant time.
@@ -16,6 +17,10 @@ public final class NewObjects {
 
   private static final int SCANNED = 8;
   private static final Object[] NONE = {};
+
+  static {
+    Unchecked.initialize();
+  }
 
   private @Nullable Object[] objects = NONE;
   private int size;
@@ -32,7 +37,8 @@ public final class NewObjects {
     if (size == objects.length) {
       grow();
     }
-    objects[size++] = created;
+    Unchecked.set(objects, size, created);
+    size++;
   }
 
   /** Returns how many objects were created before this one, or {@link #ABSENT}. */
@@ -83,14 +89,16 @@ public final class NewObjects {
     return ordinal;
   }
 
+  @ForceInline
   private void discard() {
     index.clear();
     if (capacity.isWornOut(objects.length)) {
+      size = 0;
       objects = NONE;
     } else {
-      Arrays.fill(objects, 0, size, null);
+      Unchecked.clear(objects, 0, size);
+      size = 0;
     }
-    size = 0;
   }
 
   @DontInline

@@ -37,6 +37,7 @@ public final class Layout {
     return BASES[kind] + (long) index * SCALES[kind];
   }
 
+  @ForceInline
   public static int elementBytes(int kind) {
     return SCALES[kind];
   }

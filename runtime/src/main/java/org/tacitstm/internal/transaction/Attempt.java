@@ -33,8 +33,6 @@ public final class Attempt {
   @SuppressWarnings("StaticAssignmentOfThrowable") // As a constant, a throw can become a jump.
   private static final Abort PREEMPTED = AbortCause.PREEMPTED.abort();
 
-  private static final int MOST_STEPS_AFTER_LOSING = 256;
-
   final Speculation speculation;
   final LocationLog undo = new LocationLog();
   final NewObjects created = new NewObjects();
@@ -63,8 +61,6 @@ public final class Attempt {
 
   /** Reads and writes of shared locations are simply the algorithm's. */
   boolean purelySpeculative;
-
-  private int stepsAfterLosing;
 
   /** The last exception that a twin threw without having created it. */
   private @Nullable WeakReference<Object> sharedThrown;
@@ -142,52 +138,47 @@ public final class Attempt {
     }
   }
 
-  /**
-   * Precedes a backward jump in place. An attempt that has lost runs on for a while unconfirmed:
-   * that fetches what the next one will need, in time that it would spend waiting for the winner.
-   */
-  @ForceInline
-  public void limitLoop(SequenceLock constantGate) {
-    if (!constantGate.isUnchanged(gateVersion)
-        && ++stepsAfterLosing % MOST_STEPS_AFTER_LOSING == 0) {
-      throw PREEMPTED;
-    }
-  }
-
   public void confirmReads() {
     confirmReads(gate);
   }
 
-  /** Precedes a store in place. */
-  @DontInline
+  /** Precedes a store in place, and confirms the loads so far. */
+  @ForceInline
   public void prepareWrite(Object base, long offset, int kind) {
-    // With the gate held, logging is cheaper than asking whether the object is new. Undoing asks.
-    if (holdsGate() ? !created.isNewest(base, createdBeforeScope) : needsUndo(base)) {
-      undo.addCurrent(base, offset, kind);
+    // The old value is one more load that taking the gate confirms.
+    if (kind == Kind.REFERENCE) {
+      logReference(base, offset, Memory.loadReference(base, offset));
+    } else {
+      logPrimitive(base, LocationLog.place(offset, kind), Memory.load(base, offset, kind));
     }
   }
 
-  /** Precedes an access in a partition. */
+  /**
+   * Precedes an access in a partition. Returns false only for a new object, which needs no claim.
+   */
   @ForceInline
-  public void claim(Object base, long offset, boolean toWrite) {
-    if (!member.quicklyFinds(base, offset, toWrite)) {
-      claimSlowPath(base, offset, toWrite);
-    }
+  public boolean claim(Object base, long offset, boolean toWrite) {
+    return member.quicklyFinds(base, offset, toWrite) || claimSlowPath(base, offset, toWrite);
   }
 
-  /** Tells whether the attempt's earlier claims surely hold. It may have been withdrawn since. */
+  /**
+   * Tells whether a partitioned attempt's earlier claims hold. It may have been withdrawn since.
+   */
   @ForceInline
-  public boolean surelyKeepsClaims() {
-    return member.isQuick();
+  public boolean keepsClaims() {
+    return holdsGate();
   }
 
-  /** Precedes a store that has been claimed. Inlined, as only hot methods get claiming twins. */
+  /**
+   * Precedes a store in a partition, and claims it unless the attempt has done so. Inlined, as only
+   * hot methods get claiming twins.
+   */
   @ForceInline
-  public void prepareClaimedWrite(Object base, long offset, int kind) {
-    if (surelyKeepsClaims()) {
+  public void prepareClaimingWrite(Object base, long offset, int kind, boolean claimed) {
+    if (claimed ? keepsClaims() : member.quicklyFinds(base, offset, true)) {
       undo.addCurrent(base, offset, kind);
     } else {
-      prepareWrite(base, offset, kind);
+      claimAndPrepareWrite(base, offset, kind);
     }
   }
 
@@ -204,7 +195,6 @@ public final class Attempt {
   /** Notes an object that no other thread can have seen. */
   @ForceInline
   public void adopt(Object newObject) {
-    member.noteNewObject();
     created.add(newObject);
   }
 
@@ -308,8 +298,27 @@ public final class Attempt {
     }
   }
 
+  @DontInline
+  private void logPrimitive(Object base, long place, long oldBits) {
+    if (needsUndo(base)) {
+      undo.add(base, place, oldBits);
+    }
+  }
+
+  @DontInline
+  private void logReference(Object base, long offset, @Nullable Object oldValue) {
+    if (needsUndo(base)) {
+      undo.addReference(base, offset, oldValue);
+    }
+  }
+
   @ForceInline
   private boolean needsUndo(Object base) {
+    if (holdsGate()) {
+      // Logging is now cheaper than asking whether the object is new. Undoing asks.
+      return !created.isNewest(base, createdBeforeScope);
+    }
+    confirmReads(); // Also spares the winner a failing CAS, which would take its cache line.
     int ordinal = created.ordinalOf(base);
     if (ordinal == NewObjects.ABSENT && !tryTakeGate()) {
       throw PREEMPTED;
@@ -328,10 +337,18 @@ public final class Attempt {
   }
 
   @DontInline
-  private void claimSlowPath(Object base, long offset, boolean toWrite) {
-    if (!isNew(base)) {
-      member.claim(base, offset, toWrite);
+  private boolean claimSlowPath(Object base, long offset, boolean toWrite) {
+    if (isNew(base)) {
+      return false;
     }
+    member.claim(base, offset, toWrite);
+    return true;
+  }
+
+  @DontInline
+  private void claimAndPrepareWrite(Object base, long offset, int kind) {
+    claimSlowPath(base, offset, true);
+    prepareWrite(base, offset, kind);
   }
 
   @DontInline

@@ -64,7 +64,7 @@ final class AttemptControl {
   }
 
   @ForceInline
-  boolean tryBeginRoutine(AtomicMethod method, Engine constantEngine) {
+  boolean tryBeginRoutine(AtomicMethod method, Attempt attempt, Engine constantEngine) {
     if (!mayBeRoutine || !method.revocable || !method.profile.startsOptimistically()) {
       return false;
     }
@@ -72,13 +72,13 @@ final class AttemptControl {
     if (SequenceLock.isHeld(version)) {
       return false;
     }
-    beginInPlace(version);
+    attempt.gateVersion = version;
+    attempt.inPlace = true;
     return true;
   }
 
   @ForceInline
-  void finishRoutine(Engine constantEngine) {
-    Attempt attempt = this.attempt;
+  void finishRoutine(Attempt attempt, Engine constantEngine) {
     attempt.inPlace = false;
     if (attempt.holdsGate()) {
       constantEngine.gate.release(attempt.gateVersion);
@@ -87,10 +87,10 @@ final class AttemptControl {
         wakeAndClear();
         return;
       }
+    } else if (attempt.created.size() == 0) {
+      return; // Without the gate, only writes to new objects are logged.
     }
-    if (attempt.undo.size() != 0) {
-      attempt.undo.clear();
-    }
+    attempt.undo.clear();
     attempt.created.clear();
   }
 
@@ -227,7 +227,8 @@ final class AttemptControl {
 
   /**
    * Undoes a partitioned attempt that has been set aside, since its stand-in will wait for every
-   * member to leave. The attempt aborts at its next shared access, or at its commit.
+   * member to leave. The attempt aborts at its next shared access or logged store, or at its
+   * commit.
    */
   private void withdrawFromPartition() {
     attempt.restoreShared();

@@ -17,18 +17,19 @@ import org.tacitstm.internal.algorithm.AbortCause;
  * transaction.enter();
  * for (;;) {
  *   try {
- *     result = transaction.begin(method, engine) ? directTwin(...) : otherTwin(...);
+ *     result = transaction.begin(method, attempt, engine) ? directTwin(...) : otherTwin(...);
  *     transaction.commit();
  *     break;
  *   } catch (Throwable thrown) {
  *     transaction.recover(method, thrown); // Returns only to run the outermost call again.
  *   }
  * }
- * transaction.leave(engine);
+ * transaction.leave(attempt, engine);
  * }</pre>
  *
  * <p>The driver first makes sure of a few kilobytes of stack, so that committing and undoing cannot
- * overflow it. It passes the engine so that the JIT can take that for a constant.
+ * overflow it. It passes the attempt and the engine, which are also fields here, since the JIT has
+ * the one at hand and takes the other for a constant.
  */
 @Contended // Written by every transaction, and the collector may move it beside anything.
 public final class Transaction {
@@ -73,19 +74,21 @@ public final class Transaction {
 
   @ForceInline
   public void enter() {
-    if (depth > 0) {
+    if (depth == 0) {
+      depth = 1;
+    } else {
       throwIfDoomed();
       scopes.push();
+      depth++;
     }
-    depth++;
   }
 
   /** Starts an attempt, unless the call is nested. Returns whether to run the direct twin. */
   @ForceInline
-  public boolean begin(AtomicMethod method, Engine constantEngine) {
+  public boolean begin(AtomicMethod method, Attempt attempt, Engine constantEngine) {
     if (depth == 1
         && constantEngine.tracers == null
-        && control.tryBeginRoutine(method, constantEngine)) {
+        && control.tryBeginRoutine(method, attempt, constantEngine)) {
       routine = true;
       return true;
     }
@@ -101,7 +104,7 @@ public final class Transaction {
   }
 
   @ForceInline
-  public void leave(Engine constantEngine) {
+  public void leave(Attempt attempt, Engine constantEngine) {
     if (depth > 1) {
       scopes.merge();
       depth--;
@@ -109,7 +112,7 @@ public final class Transaction {
       routine = false;
       depth = 0;
       counters.countCommit();
-      control.finishRoutine(constantEngine);
+      control.finishRoutine(attempt, constantEngine);
     } else {
       finishCommitted();
     }
@@ -300,7 +303,7 @@ public final class Transaction {
       attempt.tracer = tracers.apply(method);
     }
     // What would have been routine starts as that does, so that it meets the same conflicts.
-    if (!control.tryBeginRoutine(method, engine)) {
+    if (!control.tryBeginRoutine(method, attempt, engine)) {
       control.begin(method, retries.newWatchLog());
     }
     if (attempt.tracer != null) {

@@ -94,7 +94,7 @@ public final class TransactionDriver implements Driver {
     Twin twin = null;
     boolean pastEffect = false;
     try {
-      twin = new Twin(descriptor.attempt(), descriptor.begin(method, engine));
+      twin = new Twin(descriptor.attempt(), descriptor.begin(method, descriptor.attempt(), engine));
       boolean goesOn = true;
       for (int i = 0; goesOn && i < operations.size(); i++) {
         Steps.beginOperation();
@@ -115,7 +115,7 @@ public final class TransactionDriver implements Driver {
       }
       return Event.Type.ABORT;
     }
-    descriptor.leave(engine);
+    descriptor.leave(descriptor.attempt(), engine);
     return Event.Type.COMMIT;
   }
 
@@ -149,7 +149,8 @@ public final class TransactionDriver implements Driver {
     descriptor.enter();
     Throwable thrown = new UsersException();
     try {
-      new Twin(descriptor.attempt(), descriptor.begin(nested, engine)).write(access);
+      new Twin(descriptor.attempt(), descriptor.begin(nested, descriptor.attempt(), engine))
+          .write(access);
     } catch (Throwable conflict) {
       thrown = conflict;
     }

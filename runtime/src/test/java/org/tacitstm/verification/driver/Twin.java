@@ -43,13 +43,12 @@ final class Twin {
   }
 
   void write(Access access) {
-    confirmLoads();
     if (direct) {
       attempt.prepareWrite(access.base(), access.offset(), access.kind());
+      exposeLoads();
       access.store();
     } else if (claiming) {
-      attempt.claim(access.base(), access.offset(), true);
-      attempt.prepareClaimedWrite(access.base(), access.offset(), access.kind());
+      attempt.prepareClaimingWrite(access.base(), access.offset(), access.kind(), false);
       access.store();
     } else {
       attempt.write(

@@ -34,7 +34,12 @@ public final class Environment {
   }
 
   public static int identityHashCode(Object object) {
-    return Machine.current.heap.nameOf(object) & Integer.MAX_VALUE;
+    // Never 0, like a real one. Lock tables go by the low bits.
+    return (Machine.current.heap.nameOf(object) & Integer.MAX_VALUE) | (1 << 30);
+  }
+
+  public static int visibleHash(Object object) {
+    return initializers > 0 ? 0 : identityHashCode(object);
   }
 
   /** Time stands still. */

@@ -35,7 +35,8 @@ final class Redirects {
           default -> {}
         }
       }
-      case "org/tacitstm/internal/memory/Collector" -> call.owner = ENVIRONMENT;
+      case "org/tacitstm/internal/memory/Collector", "org/tacitstm/internal/memory/Headers" ->
+          call.owner = ENVIRONMENT;
       case "java/lang/System" -> {
         switch (call.name) {
           case "nanoTime", "identityHashCode" -> call.owner = ENVIRONMENT;

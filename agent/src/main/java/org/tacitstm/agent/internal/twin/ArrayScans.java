@@ -19,7 +19,7 @@ import org.tacitstm.internal.barrier.ClaimingBarriers;
  * such load keeps the array and the chunk that it last claimed in two variables.
  */
 final class ArrayScans {
-  private record Variables(int array, int chunk) {}
+  private record Variables(int array, int chunkStart) {}
 
   private final TwinCode code;
   private final Map<AbstractInsnNode, Variables> loadsInLoops = new LinkedHashMap<>();
@@ -54,9 +54,9 @@ final class ArrayScans {
     }
     code.dup2();
     code.visitVarInsn(Opcodes.ALOAD, last.array);
-    code.visitVarInsn(Opcodes.ILOAD, last.chunk);
+    code.visitVarInsn(Opcodes.ILOAD, last.chunkStart);
     code.callWithAttempt(ClaimingBarriers.class, "claimForScan", OBJECT + "I" + OBJECT + "I", "I");
-    code.visitVarInsn(Opcodes.ISTORE, last.chunk);
+    code.visitVarInsn(Opcodes.ISTORE, last.chunkStart);
     code.dup2();
     code.pop();
     code.visitVarInsn(Opcodes.ASTORE, last.array);

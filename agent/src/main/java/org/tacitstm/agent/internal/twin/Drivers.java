@@ -128,8 +128,10 @@ public final class Drivers {
     code.mark(attempt);
     code.loadLocal(transaction);
     code.loadLocal(self);
+    loadAttempt(code);
     loadEngine(code);
-    code.invokeVirtual(TRANSACTION, method("begin", Type.BOOLEAN_TYPE, ATOMIC_METHOD, ENGINE));
+    code.invokeVirtual(
+        TRANSACTION, method("begin", Type.BOOLEAN_TYPE, ATOMIC_METHOD, ATTEMPT, ENGINE));
     code.ifZCmp(GeneratorAdapter.EQ, notDirect);
     callTwin(code, body.apply(Flavor.DIRECT));
     loadAttempt(code);
@@ -149,8 +151,9 @@ public final class Drivers {
     code.invokeVirtual(TRANSACTION, method("commit", Type.VOID_TYPE));
     code.mark(committed);
     code.loadLocal(transaction);
+    loadAttempt(code);
     loadEngine(code);
-    code.invokeVirtual(TRANSACTION, method("leave", Type.VOID_TYPE, ENGINE));
+    code.invokeVirtual(TRANSACTION, method("leave", Type.VOID_TYPE, ATTEMPT, ENGINE));
     code.returnValue();
 
     code.mark(failed); // thrown

@@ -25,9 +25,11 @@ import org.tacitstm.internal.transaction.Attempt;
 final class FieldAccesses {
   private final TwinCode code;
   private final FieldUpdates updates;
+  private final OwnFieldStores ownStores;
   private boolean wroteFinalField;
 
-  FieldAccesses(TwinCode code, FieldUpdates updates) {
+  FieldAccesses(TwinCode code, FieldUpdates updates, OwnFieldStores ownStores) {
+    this.ownStores = ownStores;
     this.code = code;
     this.updates = updates;
   }
@@ -136,7 +138,10 @@ final class FieldAccesses {
       // Old class files may assign a final field anywhere. It is read plainly, so write in place.
       barriers = code.original.isConstructor() ? PlainAccess.class : VolatileBarriers.class;
       wroteFinalField = true;
+    } else if (!field.isVolatile() && ownStores.contains(access)) {
+      barriers = PlainAccess.class;
     }
+    code.confirmations.beforeStore(barriers);
     boolean fenced = field.isUntracked() && field.isVolatile();
     if (fenced) {
       code.call(Memory.class, "releaseFence", "()V");

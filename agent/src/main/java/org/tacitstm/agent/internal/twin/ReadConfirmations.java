@@ -37,6 +37,9 @@ final class ReadConfirmations {
 
   private boolean unconfirmed;
 
+  /** The variable in which the loading loops count their steps. */
+  private int loopSteps;
+
   private enum Loop {
     /** Loads nothing, and so needs no check if it is entered confirmed. */
     QUIET,
@@ -65,9 +68,15 @@ final class ReadConfirmations {
         }
       }
     }
+    if (code.flavor == Flavor.DIRECT && loops.containsValue(Loop.LOADING)) {
+      loopSteps = code.newZeroVariable();
+    }
   }
 
-  /** Must be given every instruction, in order, before it is translated. */
+  /**
+   * Must be given every instruction, in order, before it is translated. Stores must also call
+   * {@link #beforeStore}.
+   */
   void before(AbstractInsnNode instruction) {
     if (instruction instanceof LabelNode label) {
       if (loops.get(label) == Loop.QUIET) {
@@ -81,8 +90,10 @@ final class ReadConfirmations {
     }
     int opcode = instruction.getOpcode();
     if (unconfirmed && repeatsLoadingLoop(instruction)) {
-      code.callWithAttempt(DirectBarriers.class, "limitLoop", "", "V");
-    } else if (jumpsBack(instruction) || !isUnobservable(instruction)) {
+      code.visitVarInsn(Opcodes.ILOAD, loopSteps);
+      code.callWithAttempt(DirectBarriers.class, "limitLoop", "I", "I");
+      code.visitVarInsn(Opcodes.ISTORE, loopSteps);
+    } else if (jumpsBack(instruction) || !(isUnobservable(instruction) || isStore(opcode))) {
       confirm();
     }
     if (unconfirmed) {
@@ -96,6 +107,15 @@ final class ReadConfirmations {
   /** Follows a load, or a call, which may have made some. */
   void noteLoad() {
     unconfirmed = code.flavor == Flavor.DIRECT;
+  }
+
+  /** Precedes a store that goes through these barriers. */
+  void beforeStore(Class<?> barriers) {
+    if (barriers == DirectBarriers.class) {
+      unconfirmed = false; // They confirm by themselves.
+    } else {
+      confirm();
+    }
   }
 
   boolean arePending() {
@@ -122,6 +142,10 @@ final class ReadConfirmations {
     return instruction instanceof JumpInsnNode jump
         && passed.contains(jump.label)
         && loops.get(jump.label) == Loop.LOADING;
+  }
+
+  private static boolean isStore(int opcode) {
+    return opcode == Opcodes.PUTFIELD || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE);
   }
 
   private static boolean mayLoad(int opcode) {

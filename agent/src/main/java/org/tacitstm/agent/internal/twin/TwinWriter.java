@@ -47,7 +47,7 @@ final class TwinWriter {
     this.body = body;
     updates = new FieldUpdates(code);
     scans = new ArrayScans(code);
-    fields = new FieldAccesses(code, updates);
+    fields = new FieldAccesses(code, updates, new OwnFieldStores(code.original, body.instructions));
     handlers = new HandlerGuards(body, code);
     probes = new CoverageProbes(body);
     polls = !Transactions.ENGINE.isOpaque();
@@ -56,8 +56,8 @@ final class TwinWriter {
   void write() {
     code.visitCode();
     handlers.declare();
+    code.reserveVariablesOf(body.instructions);
     if (code.flavor == Flavor.CLAIMING) {
-      code.reserveVariablesOf(body.instructions);
       updates.declare(body.instructions);
       scans.declare(body.instructions);
     }
@@ -135,8 +135,13 @@ final class TwinWriter {
       loadElement(ELEMENT_KINDS[opcode - Opcodes.IALOAD], barriers);
       return;
     }
-    if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE && !probes.isProbe(instruction)) {
-      storeElement(ELEMENT_KINDS[opcode - Opcodes.IASTORE]);
+    if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE) {
+      if (probes.isProbe(instruction)) {
+        code.confirmations.confirm();
+        instruction.accept(code);
+      } else {
+        storeElement(ELEMENT_KINDS[opcode - Opcodes.IASTORE]);
+      }
       return;
     }
     switch (opcode) {
@@ -190,6 +195,7 @@ final class TwinWriter {
   }
 
   private void storeElement(int kind) {
+    code.confirmations.beforeStore(code.flavor.storeBarriers);
     if (kind == Kind.REFERENCE) {
       code.callWithAttempt(
           code.flavor.storeBarriers, "storeReferenceElement", OBJECT + "I" + OBJECT, "V");

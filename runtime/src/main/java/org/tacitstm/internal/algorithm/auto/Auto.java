@@ -1,6 +1,7 @@
 package org.tacitstm.internal.algorithm.auto;
 
 import org.tacitstm.internal.algorithm.norec.Norec;
+import org.tacitstm.internal.memory.Headers;
 
 /**
  * The default algorithm: NOrec for transactions that gain by overlapping, and cheaper modes on the
@@ -10,6 +11,7 @@ public final class Auto extends Norec {
   static {
     // Initialized now, since a class whose initializer overflows a barrier's stack stays broken.
     Object[] unused = {Claims.NONE, Claims.Outcome.GRANTED, Partition.End.FULL, Mode.PARTITIONED};
+    int unusedHash = Headers.visibleHash(Claims.NONE);
   }
 
   final Pacer pacer = new Pacer(gate());

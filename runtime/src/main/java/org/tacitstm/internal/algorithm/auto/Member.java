@@ -4,6 +4,7 @@ import jdk.internal.vm.annotation.Contended;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
+import org.tacitstm.internal.memory.Headers;
 
 /** One thread's part in a {@link Partition}. Its claims outlast its transactions. */
 @Contended // Written by every attempt, and the collector may move it beside anything.
@@ -23,29 +24,15 @@ public final class Member {
 
   private long mask;
   private long owner;
-  private boolean quick;
   private int slot;
   private long lastCheckNanos;
   private int checksAlone;
 
-  /**
-   * Tells whether an attempt is inside the partition and has created no object. A new one needs no
-   * claim, and must not be looked up: its first identity hash is a call into the JVM.
-   */
-  @ForceInline
-  public boolean isQuick() {
-    return quick;
-  }
-
-  @ForceInline
-  public void noteNewObject() {
-    quick = false;
-  }
-
-  /** Tells whether one glance shows the claim. */
+  /** Tells whether one glance shows the claim. It never gives a new object a hash. */
   @ForceInline
   public boolean quicklyFinds(Object base, long offset, boolean toWrite) {
-    return quick && isSeenToHold(Claims.keyOf(base, offset), toWrite);
+    int hash = Headers.visibleHash(base);
+    return hash != Headers.UNKNOWN && isSeenToHold(Claims.keyOf(base, hash, offset), toWrite);
   }
 
   /** Claims a location, or aborts. */
@@ -67,7 +54,6 @@ public final class Member {
   /** Ends an attempt, whose writes have been committed or undone. Any later claim aborts. */
   public void leave() {
     Partition left = current();
-    quick = false;
     claims = Claims.NONE;
     mask = 0;
     left.leave(slot);
@@ -86,7 +72,6 @@ public final class Member {
     slot = entered;
     claims = open.claims;
     mask = Claims.maskOf(claims);
-    quick = true;
     return true;
   }
 

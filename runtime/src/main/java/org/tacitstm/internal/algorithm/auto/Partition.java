@@ -62,11 +62,11 @@ final class Partition implements SequenceLock.Tenant {
 
   /** Returns a new member's mark. */
   long admit() {
-    long owner = Claims.FIRST_OWNER + owners.getAndAdd(2);
-    if (owner > Claims.LAST_OWNER) {
+    long number = owners.getAndAdd(1);
+    if (number >= Claims.MOST_OWNERS) {
       close(End.FULL);
     }
-    return owner;
+    return Claims.owner(number);
   }
 
   /** Returns the slot that the attempt occupies, or -1 if the partition has closed. */

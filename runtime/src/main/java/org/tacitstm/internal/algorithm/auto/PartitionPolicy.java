@@ -18,7 +18,7 @@ final class PartitionPolicy {
   private static final int FULL_EVIDENCE = 12;
   private static final int FAILURES_TOLERATED = 2;
 
-  private static final int FEWEST_SLOTS = 1 << 13;
+  private static final int FEWEST_SLOTS = 1 << 14;
   private static final int MOST_SLOTS = Integer.highestOneBit(Math.min(CORES, 16)) << 18;
 
   private static final int SLOTS_PER_CLAIM_WHEN_WASTED = 64;

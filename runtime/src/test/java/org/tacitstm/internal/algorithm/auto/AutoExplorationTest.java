@@ -41,7 +41,7 @@ class AutoExplorationTest extends StandardExploration {
             Fault.replaceCall("transaction.Transaction.recover", "isConsistent", 1),
             "rx ry throw | wx wy"),
         arguments(Fault.skipThrow(ATTEMPT + "needsUndo"), "rx wx | rx wx"),
-        arguments(Fault.skipCall(ATTEMPT + "prepareWrite", "addCurrent"), "wx throw | rx"),
+        arguments(Fault.skipCall(ATTEMPT + "logPrimitive", "add"), "wx throw | rx"),
         arguments(Fault.skipThrow(ATTEMPT + "continueAlone"), "rx effect wy | effect ry wx"));
   }
 

@@ -15,7 +15,7 @@ import org.tacitstm.internal.algorithm.auto.Claims.Outcome;
 
 class ClaimsTest {
   private static final long[] OWNERS = {
-    Claims.FIRST_OWNER, Claims.FIRST_OWNER + 2, Claims.LAST_OWNER - 1
+    Claims.owner(0), Claims.owner(1), Claims.owner(Claims.MOST_OWNERS - 1)
   };
 
   /** Several of them share their first slot in a small table. */
@@ -64,16 +64,16 @@ class ClaimsTest {
   void aFullTableSaysSo() {
     long[] table = new long[4];
     for (long key = 0; key < table.length; key++) {
-      assertEquals(Outcome.ADDED, Claims.claim(table, key, Claims.FIRST_OWNER, true));
+      assertEquals(Outcome.ADDED, Claims.claim(table, key, OWNERS[0], true));
     }
-    assertEquals(Outcome.NO_ROOM, Claims.claim(table, 4, Claims.FIRST_OWNER, false));
+    assertEquals(Outcome.NO_ROOM, Claims.claim(table, 4, OWNERS[0], false));
   }
 
   @Test
   void theEmptyTableAllowsNothing() {
     for (long key : KEYS) {
-      assertFalse(Claims.isSeenToAllowRead(Claims.NONE, 0, key, Claims.FIRST_OWNER));
-      assertFalse(Claims.isSeenToAllowWrite(Claims.NONE, 0, key, Claims.FIRST_OWNER));
+      assertFalse(Claims.isSeenToAllowRead(Claims.NONE, 0, key, OWNERS[0]));
+      assertFalse(Claims.isSeenToAllowWrite(Claims.NONE, 0, key, OWNERS[0]));
     }
   }
 

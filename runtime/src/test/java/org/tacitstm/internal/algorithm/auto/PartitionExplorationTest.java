@@ -57,6 +57,11 @@ class PartitionExplorationTest {
   }
 
   @Test
+  void withClaimsKeptFromAnEarlierTransaction() {
+    forced(32).explore("wx ; wx throw | rx", "rx ; wx | rx ; rx");
+  }
+
+  @Test
   void listedPairsWithStoreBuffers() {
     forced(32).totalStoreOrder().preemptions(PREEMPTIONS - 1).explore(Programs.PAIRS);
   }
@@ -113,7 +118,10 @@ class PartitionExplorationTest {
         arguments(
             Fault.replaceCall(AUTO + "Partition.evict", "isVacant", 1), "wx wy | alone rx ry"),
         arguments(
-            Fault.skipCall("transaction.Attempt.prepareClaimedWrite", "addCurrent"),
+            Fault.skipCall("transaction.Attempt.prepareClaimingWrite", "addCurrent"),
+            "wx ; wx throw | rx"),
+        arguments(
+            Fault.skipCall("transaction.Attempt.claimAndPrepareWrite", "prepareWrite"),
             "wx throw | rx"));
   }
 

@@ -1,0 +1,57 @@
+package org.tacitstm.internal.memory;
+
+import jdk.internal.vm.annotation.ForceInline;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stores to a thread's own arrays, without the checks of index and type that make up half of an
+ * append. The caller vouches for the index, and for an array of references being an {@code
+ * Object[]} exactly. These are not steps on shared memory, and so not in {@link Memory}.
+ */
+public final class Unchecked {
+  private static final int SHORT_RUN = 32;
+  private static final @Nullable Object[] NULLS = new Object[1024];
+
+  private Unchecked() {}
+
+  /** Initializes this class, which in a barrier could overflow the stack and stay broken. */
+  public static void initialize() {}
+
+  @ForceInline
+  public static void set(long[] array, long index, long value) {
+    Memory.UNSAFE.putLong(array, offsetOf(Kind.LONG, index), value);
+  }
+
+  @ForceInline
+  public static void set(@Nullable Object[] array, long index, @Nullable Object value) {
+    Memory.UNSAFE.putReference(array, offsetOf(Kind.REFERENCE, index), value);
+  }
+
+  /** Sets the elements from {@code from} up to {@code to}, which is no less, to null. */
+  @ForceInline
+  public static void clear(@Nullable Object[] array, int from, int to) {
+    if (to - from > SHORT_RUN) {
+      clearInBulk(array, from, to);
+      return;
+    }
+    // A loop that the JIT does not count, since unrolling costs more than a few elements do.
+    for (long at = Layout.elementOffset(Kind.REFERENCE, from),
+            end = Layout.elementOffset(Kind.REFERENCE, to);
+        at != end;
+        at += Layout.elementBytes(Kind.REFERENCE)) {
+      Memory.UNSAFE.putReference(array, at, null);
+    }
+  }
+
+  @ForceInline
+  private static long offsetOf(int kind, long index) {
+    return Layout.elementOffset(kind, 0) + index * Layout.elementBytes(kind);
+  }
+
+  // A copy passes the collector's barriers once, where a fill passes them for each element.
+  private static void clearInBulk(@Nullable Object[] array, int from, int to) {
+    for (int at = from; at < to; at += NULLS.length) {
+      System.arraycopy(NULLS, 0, array, at, Math.min(to - at, NULLS.length));
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package org.tacitstm.internal.memory;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import java.util.Arrays;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class UncheckedTest {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 32, 33, 1024, 1025, 5000})
+  void clearsExactlyItsRange(int length) {
+    Object[] array = new Object[length + 5];
+    Arrays.fill(array, "kept");
+    Object[] expected = array.clone();
+    Arrays.fill(expected, 3, 3 + length, null);
+
+    Unchecked.clear(array, 3, 3 + length);
+
+    assertArrayEquals(expected, array);
+  }
+}
