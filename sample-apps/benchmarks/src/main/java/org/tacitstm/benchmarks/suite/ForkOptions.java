@@ -13,6 +13,12 @@ public final class ForkOptions {
   /** A heap that is already paged in, or short runs would charge page faults to allocation. */
   private static final List<String> HEAP = List.of("-Xms128m", "-Xmx1g", "-XX:+AlwaysPreTouch");
 
+  /**
+   * A floor under the young generation. Without it, the size depends on the garbage of start-up, so
+   * that some contenders have their data compacted during a short run and others never do.
+   */
+  private static final String YOUNG_GENERATION = "-XX:NewSize=64m";
+
   @Option(
       names = "--agent-jar",
       paramLabel = "<file>",
@@ -51,6 +57,7 @@ public final class ForkOptions {
   List<String> flagsFor(String contender) {
     List<String> flags = new ArrayList<>(HEAP);
     flags.add(Compilers.KEEP_QUEUE);
+    flags.add(YOUNG_GENERATION);
     if (Contenders.ALGORITHMS.contains(contender)) {
       flags.add(agentFlag(contender));
     } else if (contender.equals(Contenders.OUTSIDE)) {
