@@ -66,15 +66,19 @@ class PacerTest {
     assertEquals(0, shareInTurns(300, 400, 10));
   }
 
+  private void assertTakesTheTurnBetween(MethodProfile waiting, int fromMillis, int toMillis) {
+    long now = 0;
+    while (pacer.hasTurn(1, method, now) && !pacer.hasTurn(2, waiting, now)) {
+      now += MILLISECOND;
+      assertTrue(now < toMillis * MILLISECOND);
+    }
+    assertTrue(now > fromMillis * MILLISECOND);
+    assertFalse(pacer.hasTurn(1, method, now));
+  }
+
   @Test
   void aTurnEndsEvenIfItsHolderStaysBusy() {
-    long now = 0;
-    while (pacer.hasTurn(1, method, now) && !pacer.hasTurn(2, method, now)) {
-      now += MILLISECOND;
-      assertTrue(now < 300 * MILLISECOND);
-    }
-    assertTrue(now > 100 * MILLISECOND);
-    assertFalse(pacer.hasTurn(1, method, now));
+    assertTakesTheTurnBetween(method, 100, 300);
   }
 
   @Test
@@ -88,14 +92,7 @@ class PacerTest {
 
   @Test
   void aMethodThatTheHolderDoesNotRunWaitsLess() {
-    MethodProfile other = new MethodProfile();
-    long now = 0;
-    while (pacer.hasTurn(1, method, now) && !pacer.hasTurn(2, other, now)) {
-      now += MILLISECOND;
-      assertTrue(now < 50 * MILLISECOND);
-    }
-    assertTrue(now > 10 * MILLISECOND);
-    assertFalse(pacer.hasTurn(1, method, now));
+    assertTakesTheTurnBetween(new MethodProfile(), 10, 50);
   }
 
   @Test
