@@ -17,6 +17,9 @@ import org.tacitstm.internal.memory.Word;
  * queue up, and only the first of them polls.
  */
 public final class SequenceLock {
+  /** What a wait returns in place of a version, to a caller that may join the tenant instead. */
+  public static final long SUBLET = -1;
+
   private static final int ROUNDS_PER_LONGER_PAUSE = 6;
   private static final int RACES_TOLERATED = 16;
   private static final int RELEASES_MISSED_TOLERATED = 8;
@@ -35,6 +38,9 @@ public final class SequenceLock {
   public interface Tenant {
     /** Gives notice, and calls {@link #reclaim} if it can leave now. Anyone may repeat this. */
     void evict();
+
+    /** Tells whether it has had no notice yet. */
+    boolean isOpen();
   }
 
   public static boolean isHeld(long version) {
@@ -57,8 +63,14 @@ public final class SequenceLock {
   /** Returns the version as soon as the lock is free. */
   @ForceInline
   public long awaitFree() {
+    return awaitFree(false);
+  }
+
+  /** With {@code mayJoin}, returns {@link #SUBLET} rather than evict an open tenant. */
+  @ForceInline
+  public long awaitFree(boolean mayJoin) {
     long sampled = version.getVolatile();
-    return isHeld(sampled) ? awaitFreeSlowPath() : sampled;
+    return isHeld(sampled) ? awaitFreeSlowPath(mayJoin) : sampled;
   }
 
   /** Takes the lock if it is free at {@code sampled}; its version is then {@code sampled + 1}. */
@@ -72,14 +84,22 @@ public final class SequenceLock {
    * since handing the lock to a sleeping one at each release would slow all to the pace of waking.
    */
   public long acquire() {
+    return acquire(false);
+  }
+
+  /** With {@code mayJoin}, returns {@link #SUBLET} rather than evict an open tenant. */
+  public long acquire(boolean mayJoin) {
     for (int races = 0; races < RACES_TOLERATED; races++) {
-      long sampled = awaitFree();
+      long sampled = awaitFree(mayJoin);
+      if (sampled == SUBLET) {
+        return SUBLET;
+      }
       if (tryAcquire(sampled)) {
         return sampled + 1;
       }
       Backoff.pause(races);
     }
-    return awaitWithPriority(true);
+    return awaitWithPriority(true, mayJoin);
   }
 
   @ForceInline
@@ -107,10 +127,13 @@ public final class SequenceLock {
     tenant.compareAndSet(leaving, null);
   }
 
-  /** One round of waiting for the holder. */
-  private void awaitHolder(int round) {
+  /** One round of waiting for the holder. Returns false if the caller should join it instead. */
+  private boolean awaitHolder(int round, boolean mayJoin) {
     Tenant current = tenant.getVolatile();
     if (current != null) {
+      if (mayJoin && current.isOpen()) {
+        return false;
+      }
       current.evict();
     }
     if (round >= 0 && round < Backoff.SPIN_ROUNDS) {
@@ -118,12 +141,15 @@ public final class SequenceLock {
       Backoff.spin(round / ROUNDS_PER_LONGER_PAUSE);
     }
     Backoff.await(round);
+    return true;
   }
 
   @DontInline
-  private long awaitFreeSlowPath() {
+  private long awaitFreeSlowPath(boolean mayJoin) {
     for (int round = 0; round < Backoff.YIELD_ROUNDS; round++) {
-      awaitHolder(round);
+      if (!awaitHolder(round, mayJoin)) {
+        return SUBLET;
+      }
       long sampled = version.getVolatile();
       if (!isHeld(sampled)) {
         return sampled;
@@ -134,9 +160,11 @@ public final class SequenceLock {
       long sampled = version.getVolatile();
       for (int round = 0, missed = 0; isHeld(sampled); round++) {
         if (missed == RELEASES_MISSED_TOLERATED) {
-          return awaitWithPriority(false);
+          return awaitWithPriority(false, mayJoin);
         }
-        awaitHolder(round);
+        if (!awaitHolder(round, mayJoin)) {
+          return SUBLET;
+        }
         long earlier = sampled;
         sampled = version.getVolatile();
         missed += sampled == earlier ? 0 : 1;
@@ -148,7 +176,7 @@ public final class SequenceLock {
   }
 
   /** Keeps {@link #tryAcquire} from succeeding until this thread has seen the lock free. */
-  private long awaitWithPriority(boolean take) {
+  private long awaitWithPriority(boolean take, boolean mayJoin) {
     starvingInOrder.lock();
     try {
       starving.setRelease(1);
@@ -157,7 +185,9 @@ public final class SequenceLock {
         if (!isHeld(sampled) && (!take || version.compareAndSet(sampled, sampled + 1))) {
           return take ? sampled + 1 : sampled;
         }
-        awaitHolder(round);
+        if (!awaitHolder(round, mayJoin)) {
+          return SUBLET;
+        }
       }
     } finally {
       starving.setRelease(0);

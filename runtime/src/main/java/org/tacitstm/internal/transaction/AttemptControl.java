@@ -104,15 +104,10 @@ final class AttemptControl {
     if (mustRunAlone || !method.revocable || host != null || isStarving()) {
       beginAlone();
     } else if (selector == null || watched != null) {
-      beginSpeculative();
+      beginSpeculative(gate.awaitFree());
     } else {
-      Mode mode =
-          selector.choose(method.profile, losses, engine.serialAfter >= 0, counters.commits());
-      switch (mode) {
-        case OPTIMISTIC -> beginInPlace(gate.awaitFree());
-        case EXCLUSIVE -> beginExclusive();
-        case BUFFERED -> beginSpeculative();
-        case PARTITIONED -> beginPartitioned();
+      while (!tryBeginAsSelected(selector, method)) {
+        selector.noteDetour();
       }
       selector.began();
     }
@@ -197,8 +192,33 @@ final class AttemptControl {
     return engine.serialAfter >= 0 && losses >= engine.serialAfter;
   }
 
-  private void beginSpeculative() {
-    long version = gate.awaitFree();
+  /**
+   * Returns false if a partition opened while the attempt waited for the gate. Evicting it would
+   * make others wait, who would evict the next one, until the policy gave up on partitions.
+   */
+  private boolean tryBeginAsSelected(ModeSelector selector, AtomicMethod method) {
+    boolean mayExclude = engine.serialAfter >= 0;
+    Mode mode = selector.choose(method.profile, losses, mayExclude, counters.commits());
+    if (mode == Mode.PARTITIONED) {
+      beginPartitioned();
+      return true;
+    }
+    boolean mayJoin = selector.mayDetour(mayExclude);
+    long version = mode == Mode.EXCLUSIVE ? gate.acquire(mayJoin) : gate.awaitFree(mayJoin);
+    if (version == SequenceLock.SUBLET) {
+      return false;
+    }
+    if (mode == Mode.BUFFERED) {
+      beginSpeculative(version);
+    } else {
+      // Assigned with no call in between, so that an overflow cannot lose track of the gate.
+      attempt.gateVersion = version;
+      attempt.inPlace = true;
+    }
+    return true;
+  }
+
+  private void beginSpeculative(long version) {
     if (quiescence != null) {
       quiescence.begin();
     }
@@ -208,21 +228,10 @@ final class AttemptControl {
     attempt.speculation.begin(version, losses);
   }
 
-  @ForceInline
-  private void beginInPlace(long gateVersion) {
-    attempt.gateVersion = gateVersion;
-    attempt.inPlace = true;
-  }
-
-  private void beginExclusive() {
-    // Assigned with no call in between, so that an overflow cannot lose track of the gate.
-    attempt.gateVersion = gate.acquire();
-    attempt.inPlace = true;
-  }
-
   private void beginPartitioned() {
     attempt.partitioned = true;
-    beginInPlace(attempt.member.gateVersion());
+    attempt.gateVersion = attempt.member.gateVersion();
+    attempt.inPlace = true;
   }
 
   /**

@@ -17,6 +17,9 @@ public final class ModeSelector {
   private static final int BUFFERED_TRIES = 4;
   private static final int ATTEMPTS_PER_TIMING = 8;
 
+  /** How often an attempt may turn from its wait to a partition that it then fails to enter. */
+  private static final int DETOURS_TOLERATED = 4;
+
   private final Auto shared;
   private final SequenceLock gate;
   private final Member member;
@@ -26,6 +29,8 @@ public final class ModeSelector {
   private @Nullable MethodProfile profile;
   private Mode mode = Mode.OPTIMISTIC;
   private int attempts;
+  private int partitionedTries;
+  private int detours;
   private boolean timed;
   private long timedNanos;
   private long startVersion;
@@ -46,7 +51,12 @@ public final class ModeSelector {
    */
   public Mode choose(MethodProfile method, int losses, boolean mayExclude, long commits) {
     timed = attempts++ % ATTEMPTS_PER_TIMING == 0 || lastTimingFavoredBuffering;
-    if (mayExclude && losses < PARTITIONED_TRIES && shared.partitions.tryJoin(member)) {
+    if (losses == 0) {
+      partitionedTries = 0; // Only losses use them up, not aborts to initialize a class.
+    }
+    if (mayJoin(mayExclude) && shared.partitions.tryJoin(member)) {
+      partitionedTries++;
+      profile = null;
       lastTimingFavoredBuffering = false;
       mode = Mode.PARTITIONED;
       return mode;
@@ -55,7 +65,7 @@ public final class ModeSelector {
     Mode lastResort = mayExclude ? Mode.EXCLUSIVE : Mode.BUFFERED;
     if (!method.startsOptimistically()) {
       mode = losses < BUFFERED_TRIES ? Mode.BUFFERED : lastResort;
-    } else if (pace.standBy(method, commits, timed)) {
+    } else if (detours == 0 && pace.standBy(method, commits, timed)) {
       timed = true; // Beside a nap it costs nothing, and such attempts are few.
       mode = lastResort;
     } else {
@@ -65,8 +75,18 @@ public final class ModeSelector {
     return mode;
   }
 
+  /** Tells whether to choose again, rather than evict a partition that opens during the wait. */
+  public boolean mayDetour(boolean mayExclude) {
+    return detours < DETOURS_TOLERATED && mayJoin(mayExclude);
+  }
+
+  public void noteDetour() {
+    detours++;
+  }
+
   /** Follows {@link #choose}, once the attempt has done its waiting. */
   public void began() {
+    detours = 0;
     if (mode == Mode.BUFFERED) {
       startVersion = gate.version();
     }
@@ -87,6 +107,7 @@ public final class ModeSelector {
 
   /** Precedes the clearing of the last attempt's logs. */
   public void finished(boolean committed, Speculation speculation, LocationLog undo) {
+    partitionedTries = 0;
     MethodProfile method = profile;
     profile = null;
     if (method == null || !committed) {
@@ -97,6 +118,10 @@ public final class ModeSelector {
     } else if (timed) {
       finishedInPlace(method, undo);
     }
+  }
+
+  private boolean mayJoin(boolean mayExclude) {
+    return mayExclude && partitionedTries < PARTITIONED_TRIES;
   }
 
   private void finishedInPlace(MethodProfile method, LocationLog undo) {

@@ -10,8 +10,8 @@ import org.tacitstm.internal.memory.Word;
  * write in place, all at once. {@link Claims} ensures that nothing one of them writes is used by
  * another for the whole period, so their transactions commute and need no validation.
  *
- * <p>The first refused claim closes the partition, as does any other thread that wants the gate.
- * The attempts inside then run to their end, and whoever finds them gone frees the gate.
+ * <p>The first refused claim closes the partition, as does a thread that wants the gate and cannot
+ * join. The attempts inside then run to their end, and whoever finds them gone frees the gate.
  */
 final class Partition implements SequenceLock.Tenant {
   /** Why a partition closed. */
@@ -73,7 +73,7 @@ final class Partition implements SequenceLock.Tenant {
   int enter(int preferredSlot) {
     int slot = members.enter(preferredSlot);
     // Entering and closing each end in a full fence: this sees the closing, or evict sees the slot.
-    if (isClosed()) {
+    if (!isOpen()) {
       members.leave(slot);
       return -1;
     }
@@ -102,7 +102,7 @@ final class Partition implements SequenceLock.Tenant {
   }
 
   void close(End end) {
-    if (!isClosed() && closed.compareAndSet(0, 1)) {
+    if (isOpen() && closed.compareAndSet(0, 1)) {
       long now = System.nanoTime();
       policy.noteEnd(end, now - openedNanos, members.visits(), claimed.getVolatile(), now);
     }
@@ -117,7 +117,8 @@ final class Partition implements SequenceLock.Tenant {
     }
   }
 
-  boolean isClosed() {
-    return closed.getVolatile() != 0;
+  @Override
+  public boolean isOpen() {
+    return closed.getVolatile() == 0;
   }
 }

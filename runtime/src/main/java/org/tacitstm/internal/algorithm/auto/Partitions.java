@@ -23,9 +23,8 @@ final class Partitions {
   boolean tryJoin(Member member) {
     for (int round = 0; round < PATIENCE_ROUNDS && policy.wantsPartition(); round++) {
       if (gate.tenant() instanceof Partition current) {
-        // Looks first, since threads that kept trying its seats would keep the gate from being
-        // freed.
-        if (!current.isClosed() && member.tryEnter(current)) {
+        // Looks first: threads that kept trying its seats would keep the gate from being freed.
+        if (current.isOpen() && member.tryEnter(current)) {
           return true;
         }
         current.evict();

@@ -107,9 +107,44 @@ class PartitionExplorationTest {
         };
     forced(32).run(program, schedule);
 
-    Explorer faulty =
-        forced(32).planting(Fault.replaceCall(AUTO + "Partition.enter", "isClosed", 0));
+    Explorer faulty = forced(32).planting(Fault.replaceCall(AUTO + "Partition.enter", "isOpen", 1));
     assertThrows(Violation.class, () -> faulty.run(program, schedule));
+  }
+
+  /** The third thread takes the first one's partition away, and so sends it to the gate. */
+  @Test
+  void aThreadThatWaitsForTheGateJoinsANewPartition() {
+    String program = "wx | wy wy | alone rz";
+    Consumer<Script> schedule =
+        script ->
+            script
+                .runUntil(1, step -> step.isIn("tryEnter"))
+                .runOperations(3, 1)
+                .runUntil(1, step -> step.isIn("awaitHolder"))
+                .finish(3)
+                .runUntil(2, step -> step.stores("y"))
+                .finish(1)
+                .finish(2);
+    assertTrue(forced(32).run(program, schedule).always("3:commit 1:commit 2:commit"));
+
+    Fault evicting =
+        Fault.replaceCall("transaction.AttemptControl.tryBeginAsSelected", "mayDetour", 0);
+    assertTrue(
+        forced(32).planting(evicting).run(program, schedule).always("3:commit 2:commit 1:commit"));
+  }
+
+  @Test
+  void aPartitionThatNobodyMayJoinIsEvicted() {
+    Explorer unwanted =
+        Explorer.driving(
+            TransactionDriver.factory(
+                "auto",
+                () -> {
+                  Auto auto = new Auto(new PartitionPolicy(false, 32, 2));
+                  new Partition(auto.gate(), auto.partitionPolicy).open();
+                  return auto;
+                }));
+    assertTrue(unwanted.run("rx wx", script -> script.finish(1)).always("1:commit"));
   }
 
   static List<Arguments> faults() {
