@@ -1,8 +1,10 @@
 package org.tacitstm.internal.barrier;
 
+import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.transaction.Attempt;
@@ -86,6 +88,22 @@ public final class DirectBarriers {
     if (CHAOS) {
       attempt.tossChaos();
     }
-    attempt.prepareWrite(base, offset, kind);
+    if (kind == Kind.REFERENCE) {
+      logReference(attempt, base, offset, Memory.loadReference(base, offset));
+    } else {
+      logPrimitive(attempt, base, LocationLog.place(offset, kind), Memory.load(base, offset, kind));
+    }
+  }
+
+  // These two leave the twin here, rather than in Attempt, so that the gate is a constant in them.
+  @DontInline
+  private static void logPrimitive(Attempt attempt, Object base, long place, long oldBits) {
+    attempt.logPrimitive(GATE, base, place, oldBits);
+  }
+
+  @DontInline
+  private static void logReference(
+      Attempt attempt, Object base, long offset, @Nullable Object oldValue) {
+    attempt.logReference(GATE, base, offset, oldValue);
   }
 }

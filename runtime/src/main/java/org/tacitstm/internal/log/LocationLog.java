@@ -54,22 +54,30 @@ public final class LocationLog {
 
   @ForceInline
   public void add(Object base, long place, long bits) {
-    long at = reserve();
+    int at = end;
     long[] words = this.words;
+    if (at == words.length) {
+      growAndAdd(base, place, bits);
+      return;
+    }
     Unchecked.set(words, at, place);
-    Unchecked.set(words, at + 1, bits);
+    Unchecked.set(words, at + 1L, bits);
     Unchecked.set(objects, at, base);
-    end = (int) at + 2;
+    end = at + 2;
   }
 
   @ForceInline
   public void addReference(Object base, long offset, @Nullable Object value) {
-    long at = reserve();
+    int at = end;
+    if (at == words.length) {
+      growAndAddReference(base, offset, value);
+      return;
+    }
     @Nullable Object[] objects = this.objects;
     Unchecked.set(words, at, place(offset, Kind.REFERENCE));
     Unchecked.set(objects, at, base);
-    Unchecked.set(objects, at + 1, value);
-    end = (int) at + 2;
+    Unchecked.set(objects, at + 1L, value);
+    end = at + 2;
   }
 
   /** Appends a location with the value that it holds now. */
@@ -168,20 +176,24 @@ public final class LocationLog {
       words = NO_WORDS;
       objects = NO_OBJECTS;
     } else {
-      Unchecked.clear(objects, 0, end);
+      Unchecked.clearPairs(objects, end);
       end = 0;
     }
   }
 
-  @ForceInline
-  private long reserve() {
-    if (end == words.length) {
-      grow();
-    }
-    return end;
+  // These two finish the append, so that the usual one keeps no value alive across a call.
+  @DontInline
+  private void growAndAdd(Object base, long place, long bits) {
+    grow();
+    add(base, place, bits);
   }
 
   @DontInline
+  private void growAndAddReference(Object base, long offset, @Nullable Object value) {
+    grow();
+    addReference(base, offset, value);
+  }
+
   private void grow() {
     int length = capacity.grown(words.length);
     long[] grownWords = Arrays.copyOf(words, length);

@@ -43,6 +43,19 @@ public final class Unchecked {
     }
   }
 
+  /** Like {@link #clear} from 0 to an even {@code to}, in half the steps. */
+  @ForceInline
+  public static void clearPairs(@Nullable Object[] array, int to) {
+    if (to > SHORT_RUN) {
+      clearInBulk(array, 0, to);
+      return;
+    }
+    for (long at = to; at != 0; at -= 2) {
+      set(array, at - 1, null);
+      set(array, at - 2, null);
+    }
+  }
+
   @ForceInline
   private static long offsetOf(int kind, long index) {
     return Layout.elementOffset(kind, 0) + index * Layout.elementBytes(kind);

@@ -143,13 +143,29 @@ public final class Attempt {
   }
 
   /** Precedes a store in place, and confirms the loads so far. */
-  @ForceInline
+  @DontInline
   public void prepareWrite(Object base, long offset, int kind) {
-    // The old value is one more load that taking the gate confirms.
     if (kind == Kind.REFERENCE) {
-      logReference(base, offset, Memory.loadReference(base, offset));
+      logReference(gate, base, offset, Memory.loadReference(base, offset));
     } else {
-      logPrimitive(base, LocationLog.place(offset, kind), Memory.load(base, offset, kind));
+      logPrimitive(gate, base, LocationLog.place(offset, kind), Memory.load(base, offset, kind));
+    }
+  }
+
+  /** {@link #prepareWrite} for a caller that has loaded the old value, which this confirms too. */
+  @ForceInline
+  public void logPrimitive(SequenceLock constantGate, Object base, long place, long oldBits) {
+    if (needsUndo(constantGate, base)) {
+      undo.add(base, place, oldBits);
+    }
+  }
+
+  /** Like {@link #logPrimitive}, for a reference. */
+  @ForceInline
+  public void logReference(
+      SequenceLock constantGate, Object base, long offset, @Nullable Object oldValue) {
+    if (needsUndo(constantGate, base)) {
+      undo.addReference(base, offset, oldValue);
     }
   }
 
@@ -241,7 +257,7 @@ public final class Attempt {
 
   /** Goes on alone and in place, or else aborts so that the next attempt does. */
   public void continueAlone() {
-    if (!inPlace || partitioned || !(holdsGate() || tryTakeGate())) {
+    if (!inPlace || partitioned || !(holdsGate() || tryTakeGate(gate))) {
       throw AbortCause.MUST_RUN_ALONE.abort();
     }
     if (!alone) {
@@ -298,29 +314,16 @@ public final class Attempt {
     }
   }
 
-  @DontInline
-  private void logPrimitive(Object base, long place, long oldBits) {
-    if (needsUndo(base)) {
-      undo.add(base, place, oldBits);
-    }
-  }
-
-  @DontInline
-  private void logReference(Object base, long offset, @Nullable Object oldValue) {
-    if (needsUndo(base)) {
-      undo.addReference(base, offset, oldValue);
-    }
-  }
-
   @ForceInline
-  private boolean needsUndo(Object base) {
+  private boolean needsUndo(SequenceLock constantGate, Object base) {
     if (holdsGate()) {
       // Logging is now cheaper than asking whether the object is new. Undoing asks.
       return !created.isNewest(base, createdBeforeScope);
     }
-    confirmReads(); // Also spares the winner a failing CAS, which would take its cache line.
+    // Also spares the winner a failing CAS, which would take its cache line.
+    confirmReads(constantGate);
     int ordinal = created.ordinalOf(base);
-    if (ordinal == NewObjects.ABSENT && !tryTakeGate()) {
+    if (ordinal == NewObjects.ABSENT && !tryTakeGate(constantGate)) {
       throw PREEMPTED;
     }
     return ordinal < createdBeforeScope;
@@ -328,8 +331,8 @@ public final class Attempt {
 
   // No call lies between the CAS and its record, so a stack overflow cannot part them.
   @ForceInline
-  private boolean tryTakeGate() {
-    if (!gate.tryAcquire(gateVersion)) {
+  private boolean tryTakeGate(SequenceLock constantGate) {
+    if (!constantGate.tryAcquire(gateVersion)) {
       return false;
     }
     gateVersion++;

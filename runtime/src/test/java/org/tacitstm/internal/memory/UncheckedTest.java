@@ -19,4 +19,17 @@ class UncheckedTest {
 
     assertArrayEquals(expected, array);
   }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 2, 32, 34, 5000})
+  void clearsExactlyItsPairs(int length) {
+    Object[] array = new Object[length + 2];
+    Arrays.fill(array, "kept");
+    Object[] expected = array.clone();
+    Arrays.fill(expected, 0, length, null);
+
+    Unchecked.clearPairs(array, length);
+
+    assertArrayEquals(expected, array);
+  }
 }
