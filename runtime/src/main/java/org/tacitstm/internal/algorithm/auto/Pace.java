@@ -12,8 +12,6 @@ final class Pace {
   /** A thread that meets contention less often than this does not cause it, and never stands by. */
   private static final long BUSY_NANOS = 50_000;
 
-  private static final int MOST_NAP_DOUBLINGS = 4;
-
   private final Pacer pacer;
   private final int thread;
 
@@ -44,13 +42,22 @@ final class Pace {
     if (!takingTurns || pacer.hasTurn(thread, method, now)) {
       report(commits, now);
     } else if (busy) {
-      Backoff.nap(naps);
-      naps = Math.min(naps + 1, MOST_NAP_DOUBLINGS);
+      nap();
       contendedNanos = System.nanoTime();
       return true;
     }
     naps = 0;
     return false;
+  }
+
+  private void nap() {
+    int doublings = Math.min(naps, pacer.addSleeper());
+    try {
+      Backoff.nap(doublings);
+    } finally {
+      pacer.removeSleeper();
+    }
+    naps = doublings + 1;
   }
 
   private void report(long commits, long nowNanos) {

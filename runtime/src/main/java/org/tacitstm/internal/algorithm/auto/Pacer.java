@@ -41,11 +41,17 @@ final class Pacer {
   /** A holder that is still busy meets a waking thread more often than this. */
   private static final long ABSENT_NANOS = 2_000_000;
 
+  /** The same for a thread with other work: the holder may only be waiting for a core. */
+  private static final long LONG_ABSENT_NANOS = 10_000_000;
+
+  private static final int LONE_NAP_DOUBLINGS = 4;
+  private static final int MOST_NAP_DOUBLINGS = 6;
   private static final int NOBODY = 0;
 
   private final SequenceLock gate;
   private final Word commits = new Word();
   private final Word windowStartNanos = new Word();
+  private final Word sleepers = new Word();
 
   private volatile boolean takingTurns;
   private double bestRate;
@@ -65,6 +71,10 @@ final class Pacer {
   @Contended("turn")
   private long turnStartNanos;
 
+  /** When the turn last passed to a thread whose method the holder did not run. */
+  @Contended("turn")
+  private long workStartNanos;
+
   @Contended("turn")
   private long holderSeenNanos;
 
@@ -79,11 +89,12 @@ final class Pacer {
   /** Tells whether it is this thread's turn, which it takes if the last one is over. */
   boolean hasTurn(int thread, MethodProfile method, long nowNanos) {
     if (holder != thread) {
-      long turnNanos = method.ranInTurn(turn) ? TURN_NANOS : SHORT_TURN_NANOS;
-      if (holder != NOBODY
-          && nowNanos - turnStartNanos < turnNanos
-          && nowNanos - holderSeenNanos < ABSENT_NANOS) {
+      boolean sameWork = method.ranInTurn(turn);
+      if (holder != NOBODY && !isTurnOver(sameWork, nowNanos)) {
         return false;
+      }
+      if (holder == NOBODY || !sameWork) {
+        workStartNanos = nowNanos;
       }
       holder = thread;
       turn++;
@@ -92,6 +103,20 @@ final class Pacer {
     method.noteRunInTurn(turn);
     holderSeenNanos = nowNanos;
     return true;
+  }
+
+  /**
+   * Counts a thread that is about to nap, and returns how often its nap may be doubled. Each waking
+   * disturbs the holder, so more sleepers sleep longer.
+   */
+  int addSleeper() {
+    long all = sleepers.getAndAdd(1) + 1;
+    int log2 = Long.SIZE - 1 - Long.numberOfLeadingZeros(all);
+    return Math.min(LONE_NAP_DOUBLINGS + log2, MOST_NAP_DOUBLINGS);
+  }
+
+  void removeSleeper() {
+    sleepers.getAndAdd(-1);
   }
 
   /** Counts a contending thread's recent commits. */
@@ -107,6 +132,13 @@ final class Pacer {
       commitsAtStart = total;
       versionAtStart = version;
     }
+  }
+
+  private boolean isTurnOver(boolean forSameWork, long nowNanos) {
+    long unseenNanos = nowNanos - holderSeenNanos;
+    return forSameWork
+        ? nowNanos - turnStartNanos >= TURN_NANOS || unseenNanos >= ABSENT_NANOS
+        : nowNanos - workStartNanos >= SHORT_TURN_NANOS || unseenNanos >= LONG_ABSENT_NANOS;
   }
 
   private void endWindow(long nanos, long commitsInWindow, long writes) {

@@ -1,10 +1,12 @@
 package org.tacitstm.internal.algorithm.auto;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
 
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.tacitstm.internal.algorithm.SequenceLock;
 
@@ -93,6 +95,38 @@ class PacerTest {
   @Test
   void aMethodThatTheHolderDoesNotRunWaitsLess() {
     assertTakesTheTurnBetween(new MethodProfile(), 10, 50);
+  }
+
+  @Test
+  void handOversWithinOneMethodDoNotProlongAnothersWait() {
+    MethodProfile other = new MethodProfile();
+    long now = 0;
+    for (int thread = 2; pacer.hasTurn(thread, method, now); thread++) {
+      if (pacer.hasTurn(1, other, now)) {
+        break;
+      }
+      now += 3 * MILLISECOND;
+      assertTrue(now < 50 * MILLISECOND);
+    }
+    assertTrue(now > 10 * MILLISECOND);
+    assertTrue(pacer.hasTurn(1, other, now));
+  }
+
+  @Test
+  void anotherMethodWaitsForAHolderThatLostItsCore() {
+    MethodProfile other = new MethodProfile();
+    assertTrue(pacer.hasTurn(1, method, 0));
+    assertFalse(pacer.hasTurn(2, other, 5 * MILLISECOND));
+    assertTrue(pacer.hasTurn(2, other, 11 * MILLISECOND));
+  }
+
+  @Test
+  void napsLengthenWithTheSleepersUpToALimit() {
+    int[] doublings = IntStream.range(0, 9).map(sleeper -> pacer.addSleeper()).toArray();
+    assertArrayEquals(new int[] {4, 5, 5, 6, 6, 6, 6, 6, 6}, doublings);
+
+    IntStream.range(0, 9).forEach(sleeper -> pacer.removeSleeper());
+    assertEquals(4, pacer.addSleeper());
   }
 
   @Test
