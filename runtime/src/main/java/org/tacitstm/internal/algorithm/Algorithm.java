@@ -1,5 +1,7 @@
 package org.tacitstm.internal.algorithm;
 
+import org.tacitstm.internal.sync.SequenceLock;
+
 /**
  * The shared state of a concurrency-control algorithm. Implementations keep none in static fields,
  * and touch what they share only through {@link org.tacitstm.internal.memory.Memory}.

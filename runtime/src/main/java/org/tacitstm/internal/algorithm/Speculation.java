@@ -4,6 +4,7 @@ import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.log.WriteSet;
 import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.sync.Backoff;
 
 /**
  * One thread's attempts under an algorithm. Writes are buffered here, so subclasses load only what

@@ -3,10 +3,10 @@ package org.tacitstm.internal.barrier;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
-import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.internal.transaction.Transactions;
 

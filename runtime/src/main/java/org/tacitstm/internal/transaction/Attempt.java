@@ -8,7 +8,6 @@ import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.auto.Member;
 import org.tacitstm.internal.log.LocationLog;
@@ -16,6 +15,7 @@ import org.tacitstm.internal.log.NewObjects;
 import org.tacitstm.internal.log.WriteSet;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /**
  * The current attempt's view of memory, which every twin takes as its last argument.

@@ -4,11 +4,11 @@ import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.algorithm.auto.Auto;
 import org.tacitstm.internal.algorithm.auto.Mode;
 import org.tacitstm.internal.algorithm.auto.ModeSelector;
 import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /** Starts each attempt of a thread's transaction in the right mode, and commits or undoes it. */
 final class AttemptControl {

@@ -4,10 +4,10 @@ import java.util.function.Function;
 import jdk.internal.vm.annotation.Stable;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Algorithm;
-import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.algorithm.auto.Auto;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /** What all transactions share: the algorithm, the settings, the waiters and the statistics. */
 public final class Engine {

@@ -1,8 +1,8 @@
 package org.tacitstm.internal.transaction;
 
 import org.tacitstm.internal.algorithm.Algorithm;
-import org.tacitstm.internal.algorithm.Presence;
 import org.tacitstm.internal.memory.Word;
+import org.tacitstm.internal.sync.Presence;
 
 /**
  * Privatization safety for any algorithm. A transaction that wrote, or that may have seen such a

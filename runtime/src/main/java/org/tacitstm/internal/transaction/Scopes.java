@@ -9,7 +9,8 @@ final class Scopes {
   private static final int WRITES = 1;
   private static final int CREATED = 2;
   private static final int HOOKS = 3;
-  private static final int MARKS_PER_SCOPE = 4;
+  private static final int IDENTITY = 4;
+  private static final int MARKS_PER_SCOPE = 5;
   private static final int[] NONE = {};
 
   private final Attempt attempt;
@@ -18,6 +19,7 @@ final class Scopes {
   private final Waiters waiters;
 
   private int[] marks = NONE;
+  private int begun;
   private int top = -MARKS_PER_SCOPE;
 
   Scopes(Attempt attempt, Hooks hooks, Waiters waiters) {
@@ -36,7 +38,12 @@ final class Scopes {
     marks[next + WRITES] = writes.entries().size();
     marks[next + CREATED] = attempt.created.size();
     marks[next + HOOKS] = hooks.size();
+    marks[next + IDENTITY] = ++begun | Integer.MIN_VALUE;
     setTop(next);
+  }
+
+  long identity() {
+    return top < 0 ? 0 : marks[top + IDENTITY];
   }
 
   /** Makes the innermost scope's work part of its parent's. */

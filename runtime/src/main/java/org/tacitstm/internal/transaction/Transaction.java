@@ -8,6 +8,7 @@ import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.AbortCause;
+import org.tacitstm.internal.link.Blocks;
 
 /**
  * A thread's transaction, from its outermost atomic call to that call's return. The descriptor is
@@ -52,6 +53,7 @@ public final class Transaction {
 
   private @Nullable String irrevocableBecause;
   private @Nullable String spawnedBy;
+  private @Nullable Resource resource;
 
   /** The descriptor for transactions that run while this one is set aside. */
   private @Nullable Transaction standIn;
@@ -195,6 +197,30 @@ public final class Transaction {
     hooks.add(Hooks.When.WHILE_UNDOING, compensation);
   }
 
+  /** Returns what this attempt has enlisted, if anything. */
+  public @Nullable Resource resource() {
+    return resource;
+  }
+
+  /**
+   * Precedes {@link #enlist}, and the getting of whatever the resource needs. It may restart the
+   * attempt in a mode that can take part, or make it irrevocable.
+   */
+  public void prepareToEnlist(String call) {
+    beforeEffect(call);
+  }
+
+  /** Makes a resource commit or roll back with this attempt, which has none yet. */
+  public void enlist(Resource enlisted) {
+    leaveRoutine();
+    resource = enlisted;
+  }
+
+  /** Returns 0 in the outermost call, and in a nested one a number that no other scope has had. */
+  public long scope() {
+    return scopes.identity();
+  }
+
   /** Precedes a call, named for the user, that cannot be undone. */
   public void beforeEffect(String call) {
     if (irrevocableBecause == null && engine.refusesEffects) {
@@ -323,7 +349,19 @@ public final class Transaction {
   private void commitSlowPath() {
     throwIfDoomed();
     if (depth == 1) {
-      control.commit();
+      commitAttempt();
+    }
+  }
+
+  private void commitAttempt() {
+    control.commit();
+    if (resource != null) {
+      try {
+        resource.commit();
+      } catch (Throwable refusal) {
+        throw Blocks.<RuntimeException>undeclared(refusal);
+      }
+      resource = null;
     }
   }
 
@@ -351,11 +389,11 @@ public final class Transaction {
       return;
     }
     try {
-      control.commit();
+      commitAttempt();
     } catch (Abort abort) {
       doom = abort.reason();
       return;
-    } catch (RuntimeException | Error failure) {
+    } catch (Throwable failure) {
       finishUndone();
       throw failure;
     }
@@ -415,6 +453,11 @@ public final class Transaction {
   private void finishUndone() {
     boolean wasIrrevocable = irrevocableBecause != null;
     counters.countRollback();
+    Resource enlisted = resource;
+    if (enlisted != null) {
+      resource = null;
+      enlisted.rollBack();
+    }
     reset();
     Hooks.Due due;
     try {

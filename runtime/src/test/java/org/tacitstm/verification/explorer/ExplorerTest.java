@@ -17,7 +17,7 @@ import org.tacitstm.verification.history.Event;
 import org.tacitstm.verification.sandbox.Fault;
 
 class ExplorerTest {
-  private static final String NOREC_COMMIT = "algorithm.norec.NorecSpeculation.commit";
+  private static final String NOREC_COMMIT = "algorithm.lockbased.norec.NorecSpeculation.commit";
 
   @ParameterizedTest(name = "store buffers: {0}")
   @ValueSource(booleans = {false, true})

@@ -28,7 +28,7 @@ final class Redirects {
         call.name = call.name.replaceFirst(isStore ? "Release$" : "(Volatile|Acquire)$", "");
         call.owner = STEPS;
       }
-      case "org/tacitstm/internal/algorithm/Backoff" -> {
+      case "org/tacitstm/internal/sync/Backoff" -> {
         switch (call.name) {
           case "await" -> call.owner = STEPS;
           case "pause", "spin", "nap" -> call.owner = ENVIRONMENT;

@@ -1,6 +1,6 @@
 package org.tacitstm.internal.algorithm.auto;
 
-import org.tacitstm.internal.algorithm.norec.Norec;
+import org.tacitstm.internal.algorithm.lockbased.norec.Norec;
 import org.tacitstm.internal.memory.Headers;
 
 /**

@@ -2,10 +2,10 @@ package org.tacitstm.internal.algorithm.auto;
 
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.algorithm.Speculation;
-import org.tacitstm.internal.algorithm.norec.NorecSpeculation;
+import org.tacitstm.internal.algorithm.lockbased.norec.NorecSpeculation;
 import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /**
  * One thread's choice of {@link Mode}. A first attempt that finds the lock free is optimistic and

@@ -1,6 +1,6 @@
 package org.tacitstm.internal.algorithm.auto;
 
-import org.tacitstm.internal.algorithm.Backoff;
+import org.tacitstm.internal.sync.Backoff;
 
 /** One thread's dealings with the {@link Pacer}. */
 final class Pace {

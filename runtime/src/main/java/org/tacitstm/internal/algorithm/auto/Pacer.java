@@ -1,8 +1,8 @@
 package org.tacitstm.internal.algorithm.auto;
 
 import jdk.internal.vm.annotation.Contended;
-import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.memory.Word;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /**
  * Finds out whether contending threads get more done together or by taking turns. Each write moves

@@ -1,9 +1,9 @@
 package org.tacitstm.internal.algorithm.auto;
 
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.algorithm.Presence;
-import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.memory.Word;
+import org.tacitstm.internal.sync.Presence;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /**
  * A period in which the gate is held for a group of threads that keep to data of their own. They

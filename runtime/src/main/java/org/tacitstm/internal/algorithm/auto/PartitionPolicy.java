@@ -1,8 +1,8 @@
 package org.tacitstm.internal.algorithm.auto;
 
 import jdk.internal.vm.annotation.Contended;
-import org.tacitstm.internal.algorithm.Presence;
 import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.sync.Presence;
 
 /**
  * Decides whether a {@link Partition} is worth having. It wants one once several threads have been

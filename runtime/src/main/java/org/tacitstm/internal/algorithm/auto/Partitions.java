@@ -1,8 +1,8 @@
 package org.tacitstm.internal.algorithm.auto;
 
-import org.tacitstm.internal.algorithm.Backoff;
-import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.memory.Word;
+import org.tacitstm.internal.sync.Backoff;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /** Gets attempts into the open {@link Partition}, and opens one if there is none. */
 final class Partitions {

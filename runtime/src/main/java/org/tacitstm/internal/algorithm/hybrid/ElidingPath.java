@@ -1,6 +1,6 @@
 package org.tacitstm.internal.algorithm.hybrid;
 
-import org.tacitstm.internal.algorithm.htm.HardwareTransaction;
+import org.tacitstm.internal.algorithm.hybrid.htm.HardwareTransaction;
 
 /** A hardware transaction that runs only while a global lock is free. */
 public class ElidingPath extends HardwarePath {

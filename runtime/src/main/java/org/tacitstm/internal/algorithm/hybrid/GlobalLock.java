@@ -1,7 +1,7 @@
 package org.tacitstm.internal.algorithm.hybrid;
 
-import org.tacitstm.internal.algorithm.SequenceLock;
-import org.tacitstm.internal.algorithm.htm.Htm;
+import org.tacitstm.internal.algorithm.hybrid.htm.Htm;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /** A lock for slow paths. Taking it aborts every {@link ElidingPath} that has subscribed to it. */
 public final class GlobalLock {

@@ -2,7 +2,7 @@ package org.tacitstm.internal.algorithm.hybrid;
 
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.algorithm.htm.HardwareTransaction;
+import org.tacitstm.internal.algorithm.hybrid.htm.HardwareTransaction;
 import org.tacitstm.internal.log.WriteSet;
 
 /** A bare hardware transaction. Each algorithm's fast path adds its instrumentation to this. */

@@ -5,13 +5,13 @@ import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
 import org.tacitstm.internal.algorithm.Algorithm;
-import org.tacitstm.internal.algorithm.Presence;
-import org.tacitstm.internal.algorithm.SequenceLock;
-import org.tacitstm.internal.algorithm.htm.HardwareTransaction;
-import org.tacitstm.internal.algorithm.htm.Htm;
-import org.tacitstm.internal.algorithm.htm.Profile;
+import org.tacitstm.internal.algorithm.hybrid.htm.HardwareTransaction;
+import org.tacitstm.internal.algorithm.hybrid.htm.Htm;
+import org.tacitstm.internal.algorithm.hybrid.htm.Profile;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
+import org.tacitstm.internal.sync.Presence;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /**
  * An algorithm that tries each transaction on the emulated {@link Htm}, and after some aborts in

@@ -2,9 +2,9 @@ package org.tacitstm.internal.algorithm.hybrid;
 
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.algorithm.Backoff;
 import org.tacitstm.internal.algorithm.Speculation;
-import org.tacitstm.internal.algorithm.htm.HardwareTransaction;
+import org.tacitstm.internal.algorithm.hybrid.htm.HardwareTransaction;
+import org.tacitstm.internal.sync.Backoff;
 
 /** A thread's attempts under a {@link Hybrid}: picks each one's path, and minds the gate for it. */
 public final class HybridSpeculation extends Speculation {

@@ -1,6 +1,6 @@
 package org.tacitstm.internal.algorithm.hybrid;
 
-import org.tacitstm.internal.algorithm.htm.HardwareTransaction;
+import org.tacitstm.internal.algorithm.hybrid.htm.HardwareTransaction;
 
 /** The first of three paths: it keeps no metadata, so it runs only while no slow attempt does. */
 final class UninstrumentedPath extends HardwarePath {

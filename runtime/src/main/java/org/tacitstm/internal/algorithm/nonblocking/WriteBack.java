@@ -1,10 +1,10 @@
 package org.tacitstm.internal.algorithm.nonblocking;
 
 import org.jspecify.annotations.Nullable;
-import org.tacitstm.internal.algorithm.Backoff;
 import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.sync.Backoff;
 
 /** One commit's values on their way to the real fields. See {@link CommittedValues}. */
 public final class WriteBack {

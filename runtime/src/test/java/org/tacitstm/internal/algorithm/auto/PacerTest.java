@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.fail;
 
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /** The clock and the rates are simulated. */
 class PacerTest {

@@ -39,7 +39,7 @@ enum Placement {
    */
   private static Fault spreadLocks() {
     return Fault.editing(
-        "algorithm.hytm.LockTable.slotOf",
+        "algorithm.hybrid.hytm.LockTable.slotOf",
         "slots 16 apart",
         instruction -> instruction.getOpcode() == Opcodes.IRETURN,
         (code, exit) -> {

@@ -17,19 +17,24 @@ class PlantedFaultTest {
 
   static List<Arguments> faults() {
     return List.of(
-        arguments("tle", skipCall("algorithm.htm.Directory.track", "evict"), "rx wx | rx wx"),
         arguments(
-            "tle", skipThrow("algorithm.htm.HardwareTransaction.requireValid"), "rx ry | wx wy"),
+            "tle", skipCall("algorithm.hybrid.htm.Directory.track", "evict"), "rx wx | rx wx"),
         arguments(
             "tle",
-            skipCall("algorithm.htm.Directory.evictHolder", "isCommitting"),
+            skipThrow("algorithm.hybrid.htm.HardwareTransaction.requireValid"),
             "rx ry | wx wy"),
         arguments(
             "tle",
-            skipCall("algorithm.htm.Directory.beginDirectWrite", "evictAll"),
+            skipCall("algorithm.hybrid.htm.Directory.evictHolder", "isCommitting"),
+            "rx ry | wx wy"),
+        arguments(
+            "tle",
+            skipCall("algorithm.hybrid.htm.Directory.beginDirectWrite", "evictAll"),
             "rx wx | lost=1 rx wx"),
         arguments(
-            "hytm", skipCall("algorithm.htm.Directory.beforeDirectRead", "evictAll"), FAST_WRITER),
+            "hytm",
+            skipCall("algorithm.hybrid.htm.Directory.beforeDirectRead", "evictAll"),
+            FAST_WRITER),
         arguments(
             "tle",
             skipThrow("algorithm.hybrid.HybridSpeculation.requireGateUnchanged"),
@@ -39,40 +44,44 @@ class PlantedFaultTest {
             skipCall("algorithm.hybrid.Hybrid.awaitCommits", "awaitOccupants"),
             "wx wy | alone rx ry"),
         arguments(
-            "tle", skipCall("algorithm.tle.LockedPath.release", "unlock"), "lost=1 wx | lost=1 wx"),
+            "tle",
+            skipCall("algorithm.hybrid.tle.LockedPath.release", "unlock"),
+            "lost=1 wx | lost=1 wx"),
         arguments(
             "hytm",
-            skipCall("algorithm.hytm.Hytm$LockCheckingPath.confirmRead", "requireFree"),
+            skipCall("algorithm.hybrid.hytm.Hytm$LockCheckingPath.confirmRead", "requireFree"),
             "rx ry | lost=1 wx wy"),
         arguments(
             "hytm",
-            skipCall("algorithm.hytm.Hytm$LockCheckingPath.claim", "storeWord"),
+            skipCall("algorithm.hybrid.hytm.Hytm$LockCheckingPath.claim", "storeWord"),
             FAST_WRITER),
         arguments(
-            "hytm", skipCall("algorithm.hytm.ValidatingPath.confirmRead", "validate"), FAST_WRITER),
+            "hytm",
+            skipCall("algorithm.hybrid.hytm.ValidatingPath.confirmRead", "validate"),
+            FAST_WRITER),
         arguments(
             "hytm,htm.direct=true",
-            skipCall("algorithm.hytm.Hytm$TouchingPath.lock", "touch"),
+            skipCall("algorithm.hybrid.hytm.Hytm$TouchingPath.lock", "touch"),
             "rx wy | lost=1 ry wx"),
         arguments(
             "hytm2",
-            skipCall("algorithm.hytm.Hytm2$VersioningPath.claim", "storeWord"),
+            skipCall("algorithm.hybrid.hytm.Hytm2$VersioningPath.claim", "storeWord"),
             FAST_WRITER),
         arguments(
             "hytm2",
-            skipCall("algorithm.hytm.ValidatingPath.commitWrites", "validate"),
+            skipCall("algorithm.hybrid.hytm.ValidatingPath.commitWrites", "validate"),
             "rx wy | lost=1 ry wx"),
         arguments(
             "hynorec",
-            skipCall("algorithm.hynorec.NotifyingPath.advanceGsl", "storeWord"),
+            skipCall("algorithm.hybrid.hynorec.NotifyingPath.advanceGsl", "storeWord"),
             FAST_WRITER),
         arguments(
             "hynorec,htm.direct=true",
-            skipCall("algorithm.hynorec.NotifyingPath.advanceGsl", "addToWordDirectly"),
+            skipCall("algorithm.hybrid.hynorec.NotifyingPath.advanceGsl", "addToWordDirectly"),
             FAST_WRITER),
         arguments(
             "hynorec",
-            skipCall("algorithm.hynorec.ValueCheckingPath.commit", "validate"),
+            skipCall("algorithm.hybrid.hynorec.ValueCheckingPath.commit", "validate"),
             "rx wy | lost=1 ry wx"),
         // As in the paper, a slow reader does not keep out the uninstrumented path.
         arguments(
@@ -89,7 +98,7 @@ class PlantedFaultTest {
 
   @Test
   void aLineTakenDuringADirectWriteIsCaught() {
-    Fault fault = skipThrow("algorithm.htm.HardwareTransaction.request").only(1);
+    Fault fault = skipThrow("algorithm.hybrid.htm.HardwareTransaction.request").only(1);
     Placement.APART.explorer("tle", fault).preemptions(3).catches("rx wx | lost=1 rx wx");
   }
 }

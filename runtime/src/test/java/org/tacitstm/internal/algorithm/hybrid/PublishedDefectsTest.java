@@ -27,9 +27,9 @@ import org.tacitstm.verification.sandbox.Fault;
  * here, and ends in a violation once the defect is planted. {@code lost=1} is the slow path.
  */
 class PublishedDefectsTest {
-  private static final String SLOW = "algorithm.hytm.ValidatingPath.";
+  private static final String SLOW = "algorithm.hybrid.hytm.ValidatingPath.";
   private static final String SERIALIZED_COMMIT =
-      "algorithm.hytm.Hytm2$SerializedPath.commitWrites";
+      "algorithm.hybrid.hytm.Hytm2$SerializedPath.commitWrites";
   private static final Predicate<Step> DIRECT_WRITE_ENDS = step -> step.isIn("endDirectWrite");
 
   @ParameterizedTest
@@ -127,13 +127,16 @@ class PublishedDefectsTest {
     checkWriteSkew(
         "hytm,htm=power8",
         Fault.redirectCall(
-            "algorithm.hytm.Hytm$LockCheckingPath.confirmRead", "loadWord", "loadWordDirectly"));
+            "algorithm.hybrid.hytm.Hytm$LockCheckingPath.confirmRead",
+            "loadWord",
+            "loadWordDirectly"));
   }
 
   @Test
   void aDirectLockReadIsMadeSafeByTouchingTheData() {
     checkWriteSkew(
-        "hytm,htm.direct=true", Fault.skipCall("algorithm.hytm.Hytm$TouchingPath.lock", "touch"));
+        "hytm,htm.direct=true",
+        Fault.skipCall("algorithm.hybrid.hytm.Hytm$TouchingPath.lock", "touch"));
   }
 
   @ParameterizedTest
@@ -202,7 +205,7 @@ class PublishedDefectsTest {
   void eslIsTakenBeforeGsl(String variant) {
     Fault takesEslLast =
         Fault.editing(
-            "algorithm.hynorec.ValueCheckingPath.commit",
+            "algorithm.hybrid.hynorec.ValueCheckingPath.commit",
             "esl taken just before the write-back",
             calls("lock"),
             (code, lock) -> {

@@ -22,14 +22,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.Algorithm;
-import org.tacitstm.internal.algorithm.SequenceLock;
 import org.tacitstm.internal.algorithm.Speculation;
-import org.tacitstm.internal.algorithm.avstm.Avstm;
-import org.tacitstm.internal.algorithm.dstm.ContentionManager;
-import org.tacitstm.internal.algorithm.dstm.Dstm;
-import org.tacitstm.internal.algorithm.tl2avstm.Tl2Avstm;
+import org.tacitstm.internal.algorithm.nonblocking.avstm.Avstm;
+import org.tacitstm.internal.algorithm.nonblocking.dstm.ContentionManager;
+import org.tacitstm.internal.algorithm.nonblocking.dstm.Dstm;
+import org.tacitstm.internal.algorithm.nonblocking.tl2avstm.Tl2Avstm;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /**
  * What the explorer's small programs cannot reach: large sets, many attempts, and the collector.

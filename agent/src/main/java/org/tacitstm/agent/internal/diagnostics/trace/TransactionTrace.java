@@ -7,8 +7,8 @@ import org.tacitstm.agent.internal.diagnostics.trace.Observer.Aborted;
 import org.tacitstm.agent.internal.diagnostics.trace.Observer.Blame;
 import org.tacitstm.agent.internal.diagnostics.trace.Observer.Ended;
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.algorithm.Backoff;
-import org.tacitstm.internal.algorithm.SequenceLock;
+import org.tacitstm.internal.sync.Backoff;
+import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.internal.transaction.Tracer;
 
 /**

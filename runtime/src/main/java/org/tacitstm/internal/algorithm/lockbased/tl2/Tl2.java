@@ -1,0 +1,43 @@
+package org.tacitstm.internal.algorithm.lockbased.tl2;
+
+import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.memory.Word;
+import org.tacitstm.internal.memory.Words;
+import org.tacitstm.internal.sync.Presence;
+import org.tacitstm.internal.sync.SequenceLock;
+
+/**
+ * Transactional Locking II (Dice, Shalev and Shavit, 2006): a global version clock, and versioned
+ * locks in a hashed table that are taken at commit. It is opaque, with invisible reads.
+ */
+public final class Tl2 implements Algorithm {
+  final SequenceLock gate = new SequenceLock();
+  final Presence commits = new Presence();
+  final Word clock = new Word();
+
+  /**
+   * A free lock holds the clock's value at its last commit. A held one is negative, and names the
+   * commit slot of its holder.
+   */
+  final Words locks;
+
+  public Tl2(int lockCount) {
+    locks = new Words(lockCount);
+  }
+
+  @Override
+  public SequenceLock gate() {
+    return gate;
+  }
+
+  @Override
+  public Speculation newSpeculation() {
+    return new Tl2Speculation(this);
+  }
+
+  @Override
+  public void awaitCommits() {
+    commits.awaitOccupants();
+  }
+}

@@ -1,0 +1,108 @@
+package org.tacitstm.internal.algorithm.nonblocking.tl2avstm;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.algorithm.nonblocking.NonBlockingExploration;
+import org.tacitstm.internal.algorithm.nonblocking.tl2avstm.Tl2Avstm.Thresholds;
+import org.tacitstm.internal.config.Settings;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
+import org.tacitstm.verification.explorer.Explorer;
+import org.tacitstm.verification.explorer.Result;
+import org.tacitstm.verification.explorer.StandardExploration;
+import org.tacitstm.verification.sandbox.Fault;
+
+/** Under the explorer one loss moves to AVSTM, and two calm commits move back. */
+class Tl2AvstmTest extends StandardExploration {
+  private static final List<String> SWITCHING =
+      List.of(
+          "rx wx | lost=1 rx wx",
+          "wx wy | lost=1 rx ry",
+          "rx ry | lost=1 wx wy",
+          "lost=1 rx wy | lost=1 ry wx",
+          "lost=1 rz ; rz ; rx wx | rx wx",
+          "lost=1 rz ; rz ; rx ry | wx wy",
+          "lost=1 rx wx | alone rx wx");
+
+  @Override
+  protected Explorer explorer(int locks) {
+    return Explorer.of(
+        () -> new Tl2Avstm(locks, NonBlockingExploration.impatient(), 1, new Thresholds(1, 2)));
+  }
+
+  @Override
+  protected int preemptions() {
+    return 1; // These sets stay on TL2, which has its own.
+  }
+
+  @Test
+  void switchingEitherWayIsOpaque() {
+    explorer(4).preemptions(1).explore(SWITCHING);
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "explore", matches = "deep")
+  void switchingEitherWayIsOpaqueInDepth() {
+    for (int locks : new int[] {4, 1}) {
+      explorer(locks).preemptions(2).totalStoreOrder().explore(SWITCHING);
+      explorer(locks).preemptions(2).attempts(2).explore("rx wx ; rx wx | rx wx");
+    }
+  }
+
+  @Test
+  void catchesASwitchThatOverlapsACommit() {
+    Fault fault =
+        Fault.skipCall("algorithm.nonblocking.tl2avstm.Tl2Avstm.trySwitch", "awaitCommits");
+    explorer(4).preemptions(2).planting(fault).catches("wx wy | lost=1 rx ry");
+    explorer(4).preemptions(2).planting(fault).catches("lost=1 rz ; rz ; rx ry | wx wy");
+  }
+
+  @Test
+  void acceptsAvstmsExampleOnlyWhileContended() {
+    assertTrue(runExampleAfter("rz", 2).always("2:commit 3:abort"));
+    assertTrue(runExampleAfter("lost=1 rz", 2).always("2:commit 3:commit"));
+    assertTrue(runExampleAfter("lost=1 rz ; rz", 4).always("3:commit 4:abort"));
+  }
+
+  @Test
+  void switchesAtItsDefaultThresholds() {
+    Tl2Avstm algorithm = new Tl2Avstm(Settings.parse("tl2-avstm,locks=4"));
+    Speculation speculation = algorithm.newSpeculation();
+    long[] counter = new long[1];
+    int contended = Thresholds.DEFAULT.losses();
+    int calm = Thresholds.DEFAULT.calmCommits();
+
+    increment(algorithm, speculation, counter, contended - 1);
+    assertFalse(algorithm.isOnAvstm());
+    for (int i = 0; i < 2 * calm; i++) {
+      increment(algorithm, speculation, counter, i % calm == 0 ? contended : 0);
+      assertTrue(algorithm.isOnAvstm());
+    }
+    increment(algorithm, speculation, counter, 0);
+    assertFalse(algorithm.isOnAvstm());
+    assertEquals(2 * calm + 2, counter[0]);
+  }
+
+  private Result runExampleAfter(String prelude, int operations) {
+    return explorer(4)
+        .run(
+            prelude + " ; wx | rx wy",
+            script -> script.runOperations(1, operations + 1).runOperations(2, 2).finish(1));
+  }
+
+  private static void increment(
+      Tl2Avstm algorithm, Speculation speculation, long[] counter, int losses) {
+    long offset = Layout.elementOffset(Kind.LONG, 0);
+    speculation.begin(algorithm.gate().awaitFree(), losses);
+    long value = speculation.read(counter, offset, Kind.LONG);
+    speculation.write(counter, offset, Kind.LONG, value + 1, null);
+    speculation.commit();
+    speculation.end(true);
+  }
+}
