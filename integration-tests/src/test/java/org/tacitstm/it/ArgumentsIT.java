@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tacitstm.Stm;
-import org.tacitstm.internal.catalogue.AlgorithmChoice;
+import org.tacitstm.internal.config.AlgorithmChoice;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.it.harness.Exit;
 import org.tacitstm.it.harness.Jdk;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.TestFactory;
-import org.tacitstm.internal.catalogue.AlgorithmChoice;
+import org.tacitstm.internal.config.AlgorithmChoice;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.it.auto.AutoIT;
 import org.tacitstm.it.harness.Jdk;

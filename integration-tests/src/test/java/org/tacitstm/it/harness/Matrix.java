@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.tacitstm.internal.catalogue.AlgorithmChoice;
+import org.tacitstm.internal.config.AlgorithmChoice;
 
 /**
  * The algorithms and JDKs to test. {@code -Dtacit.algorithms=tl2,lp} and {@code -Dtacit.jdks=25}

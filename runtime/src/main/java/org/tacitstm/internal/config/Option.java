@@ -3,7 +3,6 @@ package org.tacitstm.internal.config;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.tacitstm.internal.catalogue.AlgorithmChoice;
 
 /** The agent's arguments: each key with the values that it takes and what it is for. */
 public enum Option {

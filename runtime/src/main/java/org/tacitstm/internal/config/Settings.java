@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
-import org.tacitstm.internal.catalogue.AlgorithmChoice;
 
 /** The agent's arguments, parsed and checked. */
 public final class Settings {

@@ -27,10 +27,6 @@ public final class Engine {
 
   private final String algorithmName;
 
-  public Engine(Settings settings) {
-    this(settings, settings.algorithm().create(settings));
-  }
-
   public Engine(Settings settings, Algorithm algorithm) {
     this.algorithm = algorithm;
     algorithmName = settings.text(Option.ALGORITHM);

@@ -6,7 +6,8 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.tacitstm.internal.catalogue.AlgorithmChoice;
+import org.tacitstm.internal.catalogue.Catalogue;
+import org.tacitstm.internal.config.AlgorithmChoice;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.transaction.Engine;
@@ -18,7 +19,7 @@ class LockTableTest {
   private static long bytesToStart(AlgorithmChoice algorithm, int locks) {
     Settings settings = Settings.parse(algorithm.argumentName() + ",locks=" + locks);
     long before = THREADS.getCurrentThreadAllocatedBytes();
-    Transaction unused = new Transaction(new Engine(settings));
+    Transaction unused = new Transaction(new Engine(settings, Catalogue.create(settings)));
     return THREADS.getCurrentThreadAllocatedBytes() - before;
   }
 

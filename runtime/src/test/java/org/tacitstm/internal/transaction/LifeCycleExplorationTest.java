@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
 import org.tacitstm.internal.algorithm.nonblocking.avstm.Avstm;
-import org.tacitstm.internal.catalogue.AlgorithmChoice;
+import org.tacitstm.internal.config.AlgorithmChoice;
 import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.verification.driver.TransactionDriver;
 import org.tacitstm.verification.explorer.Explorer;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
-import org.tacitstm.internal.catalogue.AlgorithmChoice;
+import org.tacitstm.internal.config.AlgorithmChoice;
 import org.tacitstm.internal.config.Option;
 
 /** Prints the tables of the {@code steps} profile. Its name keeps it out of an ordinary build. */

@@ -3,6 +3,7 @@ package org.tacitstm.verification.driver;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.catalogue.Catalogue;
 import org.tacitstm.internal.config.Settings;
 
 /** Agent arguments, parsed once as they enter the sandbox. */
@@ -18,7 +19,7 @@ public final class Arguments implements AlgorithmFactory {
 
   @Override
   public Algorithm create() {
-    return settings.algorithm().create(settings);
+    return Catalogue.create(settings);
   }
 
   Settings settings() {

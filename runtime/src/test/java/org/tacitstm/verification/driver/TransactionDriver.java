@@ -38,9 +38,7 @@ public final class TransactionDriver implements Driver {
   }
 
   public static Driver.Factory factory(String text) {
-    Arguments arguments = new Arguments(text);
-    return (variables, attempts) ->
-        new TransactionDriver(new Engine(arguments.settings()), variables);
+    return factory(text, new Arguments(text));
   }
 
   /** The same, with an algorithm that the arguments cannot describe. */

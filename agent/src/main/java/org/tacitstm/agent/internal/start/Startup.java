@@ -13,6 +13,7 @@ import org.tacitstm.agent.internal.link.AgentLinker;
 import org.tacitstm.agent.internal.link.Lookups;
 import org.tacitstm.agent.internal.twin.Diversions;
 import org.tacitstm.agent.internal.twin.Twins;
+import org.tacitstm.internal.catalogue.Catalogue;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.link.Installation;
@@ -93,7 +94,7 @@ final class Startup {
 
   private static Engine newEngine(Settings settings) {
     try {
-      return new Engine(settings);
+      return new Engine(settings, Catalogue.create(settings));
     } catch (OutOfMemoryError e) {
       throw new IllegalArgumentException(
           "locks=" + settings.text(Option.LOCKS) + " does not fit the heap; lower it or raise -Xmx",

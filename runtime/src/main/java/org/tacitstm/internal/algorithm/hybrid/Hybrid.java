@@ -1,9 +1,6 @@
 package org.tacitstm.internal.algorithm.hybrid;
 
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.Locale;
-import java.util.Set;
 import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.hybrid.htm.HardwareTransaction;
 import org.tacitstm.internal.algorithm.hybrid.htm.Htm;
@@ -54,14 +51,6 @@ public abstract class Hybrid implements Algorithm {
             settings.integer(Option.HTM_LINES),
             Runtime.getRuntime().availableProcessors(),
             settings.number(Option.HTM_SPURIOUS));
-  }
-
-  /** Returns the options of the hardware, together with an algorithm's own. */
-  public static Set<Option> tunedBy(Option... own) {
-    Set<Option> options =
-        EnumSet.of(Option.HTM, Option.HTM_ATTEMPTS, Option.HTM_SPURIOUS, Option.HTM_LINES);
-    Collections.addAll(options, own);
-    return options;
   }
 
   protected abstract HardwarePath newFastPath(HardwareTransaction hardware);

@@ -1,6 +1,7 @@
 package org.tacitstm.internal.algorithm.hybrid;
 
 import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.catalogue.Catalogue;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
@@ -15,7 +16,7 @@ final class Machine {
 
   Machine(String arguments, int cellCount) {
     Settings settings = Settings.parse(arguments);
-    algorithm = settings.algorithm().create(settings);
+    algorithm = Catalogue.create(settings);
     cells = new long[cellCount * SPACING];
   }
 

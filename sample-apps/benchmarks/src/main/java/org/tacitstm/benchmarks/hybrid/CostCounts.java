@@ -10,6 +10,7 @@ import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.hybrid.Costs;
 import org.tacitstm.internal.algorithm.hybrid.HybridSpeculation;
+import org.tacitstm.internal.catalogue.Catalogue;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
@@ -36,7 +37,7 @@ public final class CostCounts {
 
   private CostCounts(Variant variant) {
     Settings settings = Settings.parse(variant.arguments);
-    algorithm = settings.algorithm().create(settings);
+    algorithm = Catalogue.create(settings);
   }
 
   public static void main(String[] arguments) {

@@ -14,7 +14,7 @@ import org.tacitstm.benchmarks.peer.RefStructures;
 import org.tacitstm.benchmarks.peer.ScalaMaps;
 import org.tacitstm.benchmarks.peer.ScalaStm;
 import org.tacitstm.benchmarks.structure.Structures;
-import org.tacitstm.internal.catalogue.AlgorithmChoice;
+import org.tacitstm.internal.config.AlgorithmChoice;
 
 /** The ways to synchronize that are compared, by name. */
 public final class Contenders {

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
-import org.tacitstm.internal.catalogue.AlgorithmChoice;
+import org.tacitstm.internal.config.AlgorithmChoice;
 import org.tacitstm.samples.support.Count;
 import org.tacitstm.samples.support.OwnJar;
 import org.tacitstm.samples.support.UsageException;

@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.catalogue.Catalogue;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
@@ -72,7 +73,7 @@ class SerializableAvstmTest extends AvstmExploration {
   @Test
   void pollingStopsAnAttemptOnceItsViewIsInconsistent() {
     Settings settings = Settings.parse("avstm-ss,locks=4");
-    Algorithm algorithm = settings.algorithm().create(settings);
+    Algorithm algorithm = Catalogue.create(settings);
     long[] cells = new long[2];
     long first = Layout.elementOffset(Kind.LONG, 0);
     long second = Layout.elementOffset(Kind.LONG, 1);
