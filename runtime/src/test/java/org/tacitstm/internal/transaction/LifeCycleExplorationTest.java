@@ -10,10 +10,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
 import org.tacitstm.internal.algorithm.nonblocking.avstm.Avstm;
 import org.tacitstm.internal.config.AlgorithmChoice;
+import org.tacitstm.internal.history.Criterion;
 import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.verification.driver.TransactionDriver;
 import org.tacitstm.verification.explorer.Explorer;
-import org.tacitstm.verification.history.Criterion;
 import org.tacitstm.verification.sandbox.Fault;
 
 /** What the life cycle adds to every algorithm: running alone, nesting and privatization. */

@@ -1,11 +1,11 @@
 package org.tacitstm.verification.driver;
 
+import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.verification.explorer.Environment;
 import org.tacitstm.verification.explorer.Program.Operation;
 import org.tacitstm.verification.explorer.Variables;
-import org.tacitstm.verification.history.Event;
 
 /** A program's read or write, in the runtime's terms. */
 record Access(Operation operation, Object base, long offset, int kind) {

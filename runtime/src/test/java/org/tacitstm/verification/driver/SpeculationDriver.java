@@ -4,6 +4,7 @@ import java.util.List;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.log.WriteSet;
 import org.tacitstm.verification.explorer.Driver;
@@ -13,7 +14,6 @@ import org.tacitstm.verification.explorer.Program.Operation;
 import org.tacitstm.verification.explorer.Program.Transaction;
 import org.tacitstm.verification.explorer.Steps;
 import org.tacitstm.verification.explorer.Variables;
-import org.tacitstm.verification.history.Event;
 
 /** Drives an algorithm through its own interface, with no transaction life cycle around it. */
 public final class SpeculationDriver implements Driver {

@@ -4,6 +4,7 @@ import java.lang.reflect.Field;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.tacitstm.internal.algorithm.auto.MethodProfile;
+import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.transaction.AtomicMethod;
 import org.tacitstm.internal.transaction.Engine;
 import org.tacitstm.internal.transaction.Transaction;
@@ -14,7 +15,6 @@ import org.tacitstm.verification.explorer.Program.Action;
 import org.tacitstm.verification.explorer.Program.Operation;
 import org.tacitstm.verification.explorer.Steps;
 import org.tacitstm.verification.explorer.Variables;
-import org.tacitstm.verification.history.Event;
 
 /**
  * Drives whole transactions as woven code does, until they commit. Under {@code auto} each one is

@@ -1,6 +1,7 @@
 package org.tacitstm.verification.driver;
 
 import java.util.List;
+import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.memory.Words;
 import org.tacitstm.verification.explorer.Driver;
@@ -8,7 +9,6 @@ import org.tacitstm.verification.explorer.Environment;
 import org.tacitstm.verification.explorer.Program.Operation;
 import org.tacitstm.verification.explorer.Program.Transaction;
 import org.tacitstm.verification.explorer.Steps;
-import org.tacitstm.verification.history.Event;
 
 /**
  * Runs programs as litmus tests, to test the explorer itself: a read or write is a bare load or

@@ -1,6 +1,6 @@
 package org.tacitstm.verification.explorer;
 
-import org.tacitstm.verification.history.Event;
+import org.tacitstm.internal.history.Event;
 
 /**
  * What sandboxed code calls in place of the JDK's sources of nondeterminism. None of it suspends. A

@@ -2,9 +2,9 @@ package org.tacitstm.verification.explorer;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.tacitstm.internal.history.Event;
+import org.tacitstm.internal.history.History;
 import org.tacitstm.verification.explorer.Program.Transaction;
-import org.tacitstm.verification.history.Event;
-import org.tacitstm.verification.history.History;
 
 /** One run of a program on a fresh instance of the runtime: its threads and their history. */
 final class Execution {

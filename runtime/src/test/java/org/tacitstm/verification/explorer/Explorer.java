@@ -4,11 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.tacitstm.internal.history.Criterion;
+import org.tacitstm.internal.history.Event;
 import org.tacitstm.verification.driver.AlgorithmFactory;
 import org.tacitstm.verification.driver.Arguments;
 import org.tacitstm.verification.driver.SpeculationDriver;
-import org.tacitstm.verification.history.Criterion;
-import org.tacitstm.verification.history.Event;
 import org.tacitstm.verification.sandbox.Fault;
 import org.tacitstm.verification.sandbox.Sandbox;
 

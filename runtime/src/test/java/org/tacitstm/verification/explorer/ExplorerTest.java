@@ -12,8 +12,8 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tacitstm.internal.history.Event;
 import org.tacitstm.verification.driver.Unsynchronized;
-import org.tacitstm.verification.history.Event;
 import org.tacitstm.verification.sandbox.Fault;
 
 class ExplorerTest {

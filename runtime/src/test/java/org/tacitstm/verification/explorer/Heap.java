@@ -1,9 +1,9 @@
 package org.tacitstm.verification.explorer;
 
 import java.util.Arrays;
+import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
-import org.tacitstm.verification.history.Event;
 
 /** The objects and locations of one execution, with a running hash of their contents. */
 final class Heap {

@@ -1,9 +1,9 @@
 package org.tacitstm.verification.explorer;
 
+import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.verification.explorer.Worker.Store;
-import org.tacitstm.verification.history.Event;
 import org.tacitstm.verification.sandbox.Fiber;
 
 /** Carries out the steps of an execution's threads, when its scheduler lets it. */

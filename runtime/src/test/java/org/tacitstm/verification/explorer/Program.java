@@ -2,7 +2,7 @@ package org.tacitstm.verification.explorer;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.tacitstm.verification.history.Event;
+import org.tacitstm.internal.history.Event;
 
 /**
  * Threads of transactions, as in {@code rx wy | ry wx ; rx | alone wx}: a bar separates threads,

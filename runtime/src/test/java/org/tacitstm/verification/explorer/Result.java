@@ -3,7 +3,7 @@ package org.tacitstm.verification.explorer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.tacitstm.verification.history.History;
+import org.tacitstm.internal.history.History;
 
 /** What an exploration without a violation covered. */
 public final class Result {

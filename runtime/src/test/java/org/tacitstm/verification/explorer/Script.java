@@ -2,7 +2,7 @@ package org.tacitstm.verification.explorer;
 
 import java.util.List;
 import java.util.function.Predicate;
-import org.tacitstm.verification.history.History;
+import org.tacitstm.internal.history.History;
 
 /** An execution that a test drives by hand. Threads are counted from 1. */
 public final class Script {

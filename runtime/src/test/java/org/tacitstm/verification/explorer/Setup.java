@@ -1,7 +1,7 @@
 package org.tacitstm.verification.explorer;
 
-import org.tacitstm.verification.history.Criterion;
-import org.tacitstm.verification.history.History;
+import org.tacitstm.internal.history.Criterion;
+import org.tacitstm.internal.history.History;
 
 /** What is explored and within which bounds; {@link Explorer} explains each part. */
 record Setup(

@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tacitstm.verification.history.History;
+import org.tacitstm.internal.history.History;
 
 /**
  * The programs and bounds that every algorithm is held to, with a slot for each variable and with

@@ -1,7 +1,7 @@
 package org.tacitstm.verification.explorer;
 
+import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.memory.Kind;
-import org.tacitstm.verification.history.Event;
 
 /**
  * What sandboxed code calls in place of {@code Memory} and {@code Backoff.await}, and the bounds of

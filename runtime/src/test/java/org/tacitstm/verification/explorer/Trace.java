@@ -2,7 +2,7 @@ package org.tacitstm.verification.explorer;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.tacitstm.verification.history.Event;
+import org.tacitstm.internal.history.Event;
 
 /** The steps of one execution, in words. Walking the stack for each makes it slow. */
 final class Trace {

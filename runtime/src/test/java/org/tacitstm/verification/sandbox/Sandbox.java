@@ -34,6 +34,7 @@ public final class Sandbox extends ClassLoader {
 
   static boolean contains(String internalName) {
     return internalName.startsWith("org/tacitstm/")
+        && !internalName.startsWith("org/tacitstm/internal/history/")
         && (!internalName.startsWith("org/tacitstm/verification/")
             || internalName.startsWith("org/tacitstm/verification/driver/"));
   }

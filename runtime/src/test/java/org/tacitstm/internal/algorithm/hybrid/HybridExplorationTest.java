@@ -7,10 +7,10 @@ import java.util.List;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
+import org.tacitstm.internal.history.History;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Programs;
 import org.tacitstm.verification.explorer.Result;
-import org.tacitstm.verification.history.History;
 
 /**
  * Explores each program with every assignment of paths to its transactions, through the emulated

@@ -12,11 +12,11 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tacitstm.internal.algorithm.nonblocking.NonBlockingExploration;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
+import org.tacitstm.internal.history.Criterion;
 import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Result;
 import org.tacitstm.verification.explorer.Script;
-import org.tacitstm.verification.history.Criterion;
 import org.tacitstm.verification.sandbox.Fault;
 
 /** The paper's example, and schedules that break its pseudocode, for both forms of AVSTM. */

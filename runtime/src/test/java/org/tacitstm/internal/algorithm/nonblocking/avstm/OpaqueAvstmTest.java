@@ -6,11 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
+import org.tacitstm.internal.history.Criterion;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Result;
 import org.tacitstm.verification.explorer.Step;
 import org.tacitstm.verification.explorer.Violation;
-import org.tacitstm.verification.history.Criterion;
 import org.tacitstm.verification.sandbox.Fault;
 
 class OpaqueAvstmTest extends AvstmExploration {

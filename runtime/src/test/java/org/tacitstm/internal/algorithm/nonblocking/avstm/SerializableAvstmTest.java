@@ -9,12 +9,12 @@ import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.catalogue.Catalogue;
 import org.tacitstm.internal.config.Settings;
+import org.tacitstm.internal.history.Criterion;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Result;
 import org.tacitstm.verification.explorer.Violation;
-import org.tacitstm.verification.history.Criterion;
 import org.tacitstm.verification.sandbox.Fault;
 
 class SerializableAvstmTest extends AvstmExploration {

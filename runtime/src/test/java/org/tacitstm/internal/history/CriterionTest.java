@@ -1,4 +1,4 @@
-package org.tacitstm.verification.history;
+package org.tacitstm.internal.history;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;

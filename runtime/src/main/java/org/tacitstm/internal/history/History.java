@@ -1,4 +1,4 @@
-package org.tacitstm.verification.history;
+package org.tacitstm.internal.history;
 
 import static java.util.stream.Collectors.joining;
 

@@ -1,4 +1,4 @@
-package org.tacitstm.verification.history;
+package org.tacitstm.internal.history;
 
 import java.util.List;
 

@@ -1,4 +1,4 @@
-package org.tacitstm.verification.history;
+package org.tacitstm.internal.history;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -59,10 +59,10 @@ final class SerialOrder {
     private final List<Event> events = new ArrayList<>();
     private int start = Integer.MAX_VALUE;
     private int end = Integer.MAX_VALUE;
-    private Event.Type last;
+    private Event.Type last = Event.Type.BEGIN;
 
     void add(Event event, int time) {
-      if (last != null && last.isEnd()) {
+      if (last.isEnd()) {
         throw new IllegalArgumentException(event + " follows the end of its attempt");
       }
       events.add(event);
