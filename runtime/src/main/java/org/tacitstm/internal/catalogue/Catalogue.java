@@ -12,8 +12,8 @@ import org.tacitstm.internal.algorithm.lockbased.tl2.Tl2;
 import org.tacitstm.internal.algorithm.nonblocking.avstm.Avstm;
 import org.tacitstm.internal.algorithm.nonblocking.dstm.Dstm;
 import org.tacitstm.internal.algorithm.nonblocking.tl2avstm.Tl2Avstm;
-import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
+import org.tacitstm.internal.sync.Slots;
 
 /** Makes the algorithm that the settings choose. */
 public final class Catalogue {
@@ -22,8 +22,8 @@ public final class Catalogue {
   public static Algorithm create(Settings settings) {
     return switch (settings.algorithm()) {
       case AUTO -> new Auto();
-      case LP -> new Lp(settings.integer(Option.LOCKS));
-      case TL2 -> new Tl2(settings.integer(Option.LOCKS));
+      case LP -> new Lp(Slots.from(settings));
+      case TL2 -> new Tl2(Slots.from(settings));
       case NOREC -> new Norec();
       case DSTM -> new Dstm(Dstm.Reads.INVISIBLE, settings);
       case DSTM_VISIBLE -> new Dstm(Dstm.Reads.VISIBLE, settings);

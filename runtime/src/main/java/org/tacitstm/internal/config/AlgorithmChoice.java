@@ -52,11 +52,12 @@ public enum AlgorithmChoice {
   private Set<Option> tunedBy() {
     return switch (this) {
       case AUTO, NOREC -> Set.of();
-      case LP, TL2 -> Set.of(Option.LOCKS);
-      case DSTM, DSTM_VISIBLE -> Set.of(Option.LOCKS, Option.CONTENTION);
-      case AVSTM, AVSTM_SS, TL2_AVSTM -> Set.of(Option.LOCKS);
-      case HYTM -> hardwareAnd(Option.LOCKS, Option.HTM_DIRECT, Option.HTM_THREE_PATH);
-      case HYTM2 -> hardwareAnd(Option.LOCKS, Option.HTM_THREE_PATH);
+      case LP, TL2 -> Set.of(Option.LOCKS, Option.GRANULARITY);
+      case DSTM, DSTM_VISIBLE -> Set.of(Option.LOCKS, Option.GRANULARITY, Option.CONTENTION);
+      case AVSTM, AVSTM_SS, TL2_AVSTM -> Set.of(Option.LOCKS, Option.GRANULARITY);
+      case HYTM ->
+          hardwareAnd(Option.LOCKS, Option.GRANULARITY, Option.HTM_DIRECT, Option.HTM_THREE_PATH);
+      case HYTM2 -> hardwareAnd(Option.LOCKS, Option.GRANULARITY, Option.HTM_THREE_PATH);
       case TLE -> hardwareAnd();
       case HYNOREC -> hardwareAnd(Option.HTM_DIRECT, Option.HTM_THREE_PATH);
     };

@@ -12,6 +12,8 @@ public enum Option {
       "whether DSTM waits for an owner or aborts it",
       List.of("polka", "aggressive", "backoff", "karma", "greedy")),
   LOCKS("locks", "lock-table slots", Syntax.POWER_OF_TWO, "1048576"),
+  GRANULARITY(
+      "granularity", "what a slot covers: 64 bytes, or one field", List.of("block", "field")),
   SERIAL_AFTER("serialAfter", "failed attempts before running alone", Syntax.COUNT_OR_NEVER, null),
   PRIVATIZATION(
       "privatization",

@@ -12,6 +12,7 @@ import org.tacitstm.internal.algorithm.nonblocking.avstm.Avstm;
 import org.tacitstm.internal.config.AlgorithmChoice;
 import org.tacitstm.internal.history.Criterion;
 import org.tacitstm.internal.sync.SequenceLock;
+import org.tacitstm.internal.sync.Slots;
 import org.tacitstm.verification.driver.TransactionDriver;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.sandbox.Fault;
@@ -91,6 +92,6 @@ class LifeCycleExplorationTest {
   private static Avstm promptAvstm(String algorithm) {
     Avstm.Safety safety =
         algorithm.equals("avstm") ? Avstm.Safety.OPACITY : Avstm.Safety.STRICT_SERIALIZABILITY;
-    return new Avstm(safety, 4, new Patience(0, Long.MAX_VALUE), 1, new SequenceLock());
+    return new Avstm(safety, new Slots(4), new Patience(0, Long.MAX_VALUE), 1, new SequenceLock());
   }
 }

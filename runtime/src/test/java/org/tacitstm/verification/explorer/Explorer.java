@@ -36,7 +36,7 @@ public final class Explorer {
     return of(new Arguments(arguments));
   }
 
-  /** Explores what a lambda creates, such as {@code () -> new Tl2(4)}. */
+  /** Explores what a lambda creates, such as {@code () -> new Tl2(new Slots(4))}. */
   public static Explorer of(AlgorithmFactory algorithms) {
     return driving(SpeculationDriver.factory(algorithms));
   }

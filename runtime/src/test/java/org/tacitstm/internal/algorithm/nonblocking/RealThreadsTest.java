@@ -30,6 +30,7 @@ import org.tacitstm.internal.algorithm.nonblocking.tl2avstm.Tl2Avstm;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.sync.SequenceLock;
+import org.tacitstm.internal.sync.Slots;
 
 /**
  * What the explorer's small programs cannot reach: large sets, many attempts, and the collector.
@@ -43,12 +44,18 @@ class RealThreadsTest {
     Patience none = NonBlockingExploration.impatient();
     List<Named<Algorithm>> all = new ArrayList<>();
     for (Dstm.Reads reads : Dstm.Reads.values()) {
-      all.add(Named.of("dstm " + reads, new Dstm(reads, SLOTS, ContentionManager.POLKA, none)));
+      all.add(
+          Named.of(
+              "dstm " + reads, new Dstm(reads, new Slots(SLOTS), ContentionManager.POLKA, none)));
     }
     for (Avstm.Safety safety : Avstm.Safety.values()) {
-      all.add(Named.of("avstm " + safety, new Avstm(safety, SLOTS, none, 3, new SequenceLock())));
+      all.add(
+          Named.of(
+              "avstm " + safety, new Avstm(safety, new Slots(SLOTS), none, 3, new SequenceLock())));
     }
-    all.add(Named.of("tl2-avstm", new Tl2Avstm(SLOTS, none, 3, new Tl2Avstm.Thresholds(1, 50))));
+    all.add(
+        Named.of(
+            "tl2-avstm", new Tl2Avstm(new Slots(SLOTS), none, 3, new Tl2Avstm.Thresholds(1, 50))));
     return all;
   }
 

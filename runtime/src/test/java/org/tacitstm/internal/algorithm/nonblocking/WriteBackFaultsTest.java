@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tacitstm.internal.algorithm.nonblocking.dstm.ContentionManager;
 import org.tacitstm.internal.algorithm.nonblocking.dstm.Dstm;
+import org.tacitstm.internal.sync.Slots;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Violation;
 import org.tacitstm.verification.sandbox.Fault;
@@ -24,7 +25,7 @@ class WriteBackFaultsTest {
             () ->
                 new Dstm(
                     Dstm.Reads.INVISIBLE,
-                    4,
+                    new Slots(4),
                     ContentionManager.AGGRESSIVE,
                     NonBlockingExploration.impatient()))
         .preemptions(2);

@@ -1,6 +1,5 @@
 package org.tacitstm.internal.algorithm.hybrid.hytm;
 
-import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.sync.Slots;
 
@@ -14,8 +13,11 @@ final class LockTable {
   /** Reached only through the emulated hardware. */
   final long[] words;
 
+  private final Slots slots;
+
   LockTable(Settings settings) {
-    words = new long[settings.integer(Option.LOCKS)];
+    slots = Slots.from(settings);
+    words = new long[slots.count()];
   }
 
   static boolean isLocked(long word) {
@@ -31,6 +33,6 @@ final class LockTable {
   }
 
   int slotOf(Object base, long offset) {
-    return Slots.of(base, offset, words.length);
+    return slots.of(base, offset);
   }
 }

@@ -19,27 +19,30 @@ final class BaseObjects {
   private static final int CLAIMS = LOCK + 1;
   private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
 
-  private final int slots;
+  private final Slots slots;
   private final int processes;
   private final int wordsPerSlot;
   private final long[] table;
 
-  BaseObjects(int slots, int processes) {
+  BaseObjects(Slots slots, int processes) {
     this.slots = slots;
     this.processes = processes;
     wordsPerSlot = (CLAIMS + processes + Long.BYTES - 1) / Long.BYTES;
     int mostSlots = Integer.highestOneBit(LONGEST_ARRAY / wordsPerSlot);
-    if (slots > mostSlots) {
+    if (slots.count() > mostSlots) {
       throw new BadArgumentException(
-          "bad value '" + slots + "' for locks; valid under lp: a power of two up to " + mostSlots);
+          "bad value '"
+              + slots.count()
+              + "' for locks; valid under lp: a power of two up to "
+              + mostSlots);
     }
-    table = new long[slots * wordsPerSlot];
+    table = new long[slots.count() * wordsPerSlot];
   }
 
   /** Returns a location's slot, as the offset of its metadata. */
   @ForceInline
   long slotOf(Object base, long offset) {
-    return Layout.elementOffset(Kind.LONG, Slots.of(base, offset, slots) * wordsPerSlot);
+    return Layout.elementOffset(Kind.LONG, slots.of(base, offset) * wordsPerSlot);
   }
 
   @ForceInline

@@ -3,6 +3,7 @@ package org.tacitstm.internal.algorithm.lockbased.lp;
 import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.sync.SequenceLock;
+import org.tacitstm.internal.sync.Slots;
 
 /**
  * LP (Kuznetsov and Ravi, <i>Grasping the Gap between Blocking and Non-Blocking Transactional
@@ -18,11 +19,11 @@ public final class Lp implements Algorithm {
   final BaseObjects objects;
   final Processes processes;
 
-  public Lp(int slots) {
+  public Lp(Slots slots) {
     this(slots, Math.max(FEWEST_PROCESSES, Runtime.getRuntime().availableProcessors()));
   }
 
-  Lp(int slots, int processCount) {
+  Lp(Slots slots, int processCount) {
     objects = new BaseObjects(slots, processCount);
     processes = new Processes(processCount);
   }

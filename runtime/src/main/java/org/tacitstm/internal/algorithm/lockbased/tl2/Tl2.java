@@ -6,6 +6,7 @@ import org.tacitstm.internal.memory.Word;
 import org.tacitstm.internal.memory.Words;
 import org.tacitstm.internal.sync.Presence;
 import org.tacitstm.internal.sync.SequenceLock;
+import org.tacitstm.internal.sync.Slots;
 
 /**
  * Transactional Locking II (Dice, Shalev and Shavit, 2006): a global version clock, and versioned
@@ -22,8 +23,11 @@ public final class Tl2 implements Algorithm {
    */
   final Words locks;
 
-  public Tl2(int lockCount) {
-    locks = new Words(lockCount);
+  final Slots slots;
+
+  public Tl2(Slots slots) {
+    this.slots = slots;
+    locks = new Words(slots.count());
   }
 
   @Override

@@ -16,6 +16,7 @@ final class Tl2Speculation extends Speculation {
   private final Tl2 shared;
   private final SequenceLock gate;
   private final Words locks;
+  private final Slots slots;
   private final LongLog readSlots = new LongLog();
 
   /** Pairs of a slot that this commit holds and the version that the slot had. */
@@ -29,6 +30,7 @@ final class Tl2Speculation extends Speculation {
     this.shared = shared;
     gate = shared.gate;
     locks = shared.locks;
+    slots = shared.slots;
   }
 
   @Override
@@ -40,7 +42,7 @@ final class Tl2Speculation extends Speculation {
   @Override
   @ForceInline
   protected long load(Object base, long offset, int kind) {
-    int slot = Slots.of(base, offset, locks.length());
+    int slot = slots.of(base, offset);
     long before = locks.getVolatile(slot);
     long bits = Memory.load(base, offset, kind);
     confirmRead(slot, before);
@@ -50,7 +52,7 @@ final class Tl2Speculation extends Speculation {
   @Override
   @ForceInline
   protected @Nullable Object loadReference(Object base, long offset) {
-    int slot = Slots.of(base, offset, locks.length());
+    int slot = slots.of(base, offset);
     long before = locks.getVolatile(slot);
     Object value = Memory.loadReference(base, offset);
     confirmRead(slot, before);
@@ -109,7 +111,7 @@ final class Tl2Speculation extends Speculation {
   private void lockWriteSet() {
     LocationLog entries = writes.entries();
     for (int entry = 0; entry < entries.size(); entry++) {
-      int slot = Slots.of(entries.base(entry), entries.offset(entry), locks.length());
+      int slot = slots.of(entries.base(entry), entries.offset(entry));
       long word = locks.getVolatile(slot);
       if (word < 0 && word >> 1 == ownLock(false) >> 1) {
         continue;

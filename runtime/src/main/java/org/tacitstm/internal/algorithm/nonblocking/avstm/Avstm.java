@@ -8,12 +8,12 @@ import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.nonblocking.CommittedValues;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
 import org.tacitstm.internal.algorithm.nonblocking.Roster;
-import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.memory.Pointer;
 import org.tacitstm.internal.memory.Words;
 import org.tacitstm.internal.sync.Backoff;
 import org.tacitstm.internal.sync.SequenceLock;
+import org.tacitstm.internal.sync.Slots;
 
 /**
  * Adaptive Validation STM (Guerraoui, Henzinger and Singh, "Permissiveness in Transactional
@@ -40,6 +40,7 @@ public final class Avstm implements Algorithm {
   public static final int DEFAULT_WINDOW = 1 << 10;
 
   final SequenceLock gate;
+  final Slots slots;
   final int window;
   final CommittedValues values;
   final Roster<Interval> live = new Roster<>();
@@ -54,24 +55,20 @@ public final class Avstm implements Algorithm {
   private final boolean opaque;
   private final int pollsBeforeHelping;
 
-  public Avstm(Safety safety, int slotCount, Patience patience, int window, SequenceLock gate) {
+  public Avstm(Safety safety, Slots slots, Patience patience, int window, SequenceLock gate) {
+    this.slots = slots;
     this.window = window;
     this.gate = gate;
     opaque = safety == Safety.OPACITY;
     pollsBeforeHelping = patience.pollsBeforeHelping();
     values = new CommittedValues(patience);
-    readVersions = new Words(slotCount);
-    writeVersions = new Words(slotCount);
+    readVersions = new Words(slots.count());
+    writeVersions = new Words(slots.count());
     Backoff.initialize(); // A helper may draw a point in a barrier.
   }
 
   public Avstm(Safety safety, Settings settings) {
-    this(
-        safety,
-        settings.integer(Option.LOCKS),
-        Patience.of(settings),
-        DEFAULT_WINDOW,
-        new SequenceLock());
+    this(safety, Slots.from(settings), Patience.of(settings), DEFAULT_WINDOW, new SequenceLock());
   }
 
   @Override

@@ -8,7 +8,6 @@ import org.tacitstm.internal.algorithm.nonblocking.CommittedValues;
 import org.tacitstm.internal.algorithm.nonblocking.Roster.Seat;
 import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.memory.Words;
-import org.tacitstm.internal.sync.Slots;
 
 /** A thread's attempts under {@link Avstm}. */
 final class AvstmSpeculation extends Speculation {
@@ -209,6 +208,6 @@ final class AvstmSpeculation extends Speculation {
 
   @ForceInline
   private int slotOf(Object base, long offset) {
-    return Slots.of(base, offset, writeVersions.length());
+    return shared.slots.of(base, offset);
   }
 }

@@ -11,6 +11,7 @@ import org.tacitstm.internal.memory.References;
 import org.tacitstm.internal.memory.Word;
 import org.tacitstm.internal.sync.Backoff;
 import org.tacitstm.internal.sync.SequenceLock;
+import org.tacitstm.internal.sync.Slots;
 
 /**
  * DSTM (Herlihy, Luchangco, Moir and Scherer, 2003), as Algorithms 2 and 3 of Kuznetsov and Ravi's
@@ -36,15 +37,17 @@ public final class Dstm implements Algorithm {
   /** Orders transactions by their start, for the greedy manager alone. */
   final Word starts = new Word();
 
+  final Slots slots;
   final References<Owner> owners;
   final CommittedValues values;
   final ContentionManager manager;
   private final Reads reads;
 
-  public Dstm(Reads reads, int slotCount, ContentionManager manager, Patience patience) {
+  public Dstm(Reads reads, Slots slots, ContentionManager manager, Patience patience) {
     this.reads = reads;
+    this.slots = slots;
     this.manager = manager;
-    owners = new References<>(slotCount);
+    owners = new References<>(slots.count());
     values = new CommittedValues(patience);
     Owner.initialize();
     Backoff.initialize();
@@ -53,7 +56,7 @@ public final class Dstm implements Algorithm {
   public Dstm(Reads reads, Settings settings) {
     this(
         reads,
-        settings.integer(Option.LOCKS),
+        Slots.from(settings),
         ContentionManager.named(settings.text(Option.CONTENTION)),
         Patience.of(settings));
   }

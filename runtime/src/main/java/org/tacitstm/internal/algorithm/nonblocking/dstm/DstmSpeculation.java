@@ -9,7 +9,6 @@ import org.tacitstm.internal.algorithm.nonblocking.CommittedValues;
 import org.tacitstm.internal.algorithm.nonblocking.Roster;
 import org.tacitstm.internal.algorithm.nonblocking.WriteBack;
 import org.tacitstm.internal.memory.References;
-import org.tacitstm.internal.sync.Slots;
 
 /** What a thread's attempts do under both forms of {@link Dstm}: own, contend and commit. */
 abstract class DstmSpeculation extends Speculation {
@@ -98,7 +97,7 @@ abstract class DstmSpeculation extends Speculation {
 
   @ForceInline
   final int slotOf(Object base, long offset) {
-    return Slots.of(base, offset, owners.length());
+    return shared.slots.of(base, offset);
   }
 
   @ForceInline

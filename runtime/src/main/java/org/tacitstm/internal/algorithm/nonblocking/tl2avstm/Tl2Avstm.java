@@ -5,10 +5,10 @@ import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.lockbased.tl2.Tl2;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
 import org.tacitstm.internal.algorithm.nonblocking.avstm.Avstm;
-import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.memory.Word;
 import org.tacitstm.internal.sync.SequenceLock;
+import org.tacitstm.internal.sync.Slots;
 
 /**
  * TL2 that moves to AVSTM under contention and back when it has passed, as section 4 of
@@ -40,18 +40,14 @@ public final class Tl2Avstm implements Algorithm {
 
   private final Word calmCommits = new Word();
 
-  public Tl2Avstm(int slotCount, Patience patience, int window, Thresholds thresholds) {
+  public Tl2Avstm(Slots slots, Patience patience, int window, Thresholds thresholds) {
     this.thresholds = thresholds;
-    tl2 = new Tl2(slotCount);
-    avstm = new Avstm(Avstm.Safety.OPACITY, slotCount, patience, window, tl2.gate());
+    tl2 = new Tl2(slots);
+    avstm = new Avstm(Avstm.Safety.OPACITY, slots, patience, window, tl2.gate());
   }
 
   public Tl2Avstm(Settings settings) {
-    this(
-        settings.integer(Option.LOCKS),
-        Patience.of(settings),
-        Avstm.DEFAULT_WINDOW,
-        Thresholds.DEFAULT);
+    this(Slots.from(settings), Patience.of(settings), Avstm.DEFAULT_WINDOW, Thresholds.DEFAULT);
   }
 
   @Override

@@ -17,6 +17,7 @@ import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.config.BadArgumentException;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
+import org.tacitstm.internal.sync.Slots;
 
 class LpTest {
   private static final int THREADS = 32;
@@ -24,7 +25,7 @@ class LpTest {
   private static final long FIRST = Layout.elementOffset(Kind.LONG, 0);
   private static final long LAST = Layout.elementOffset(Kind.LONG, 15);
 
-  private final Lp lp = new Lp(64, 2);
+  private final Lp lp = new Lp(new Slots(64), 2);
   private final long[] counters = new long[16];
 
   @Test
@@ -54,7 +55,8 @@ class LpTest {
 
   @Test
   void refusesATableThatNoArrayCanHold() {
-    String message = assertThrows(BadArgumentException.class, () -> new Lp(1 << 30)).getMessage();
+    String message =
+        assertThrows(BadArgumentException.class, () -> new Lp(new Slots(1 << 30))).getMessage();
     assertTrue(message.startsWith("bad value '1073741824' for locks"), message);
   }
 

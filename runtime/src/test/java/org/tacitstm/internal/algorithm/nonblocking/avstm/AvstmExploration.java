@@ -14,6 +14,7 @@ import org.tacitstm.internal.algorithm.nonblocking.NonBlockingExploration;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
 import org.tacitstm.internal.history.Criterion;
 import org.tacitstm.internal.sync.SequenceLock;
+import org.tacitstm.internal.sync.Slots;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Result;
 import org.tacitstm.verification.explorer.Script;
@@ -47,7 +48,9 @@ abstract class AvstmExploration extends NonBlockingExploration {
   private Explorer explorer(int locks, long rounds, int window) {
     Avstm.Safety safety = this.safety;
     return Explorer.of(
-            () -> new Avstm(safety, locks, new Patience(0, rounds), window, new SequenceLock()))
+            () ->
+                new Avstm(
+                    safety, new Slots(locks), new Patience(0, rounds), window, new SequenceLock()))
         .expecting(criterion)
         .preemptions(mostPreemptions());
   }

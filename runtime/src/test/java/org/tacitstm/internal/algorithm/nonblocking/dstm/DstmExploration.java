@@ -8,6 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.tacitstm.internal.algorithm.nonblocking.NonBlockingExploration;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
+import org.tacitstm.internal.sync.Slots;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Result;
 import org.tacitstm.verification.explorer.Step;
@@ -29,7 +30,9 @@ abstract class DstmExploration extends NonBlockingExploration {
   protected Explorer waiting(int locks, long rounds) {
     Dstm.Reads reads = this.reads;
     return Explorer.of(
-            () -> new Dstm(reads, locks, ContentionManager.AGGRESSIVE, new Patience(0, rounds)))
+            () ->
+                new Dstm(
+                    reads, new Slots(locks), ContentionManager.AGGRESSIVE, new Patience(0, rounds)))
         .preemptions(preemptions());
   }
 

@@ -13,6 +13,7 @@ import org.tacitstm.internal.algorithm.nonblocking.tl2avstm.Tl2Avstm.Thresholds;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
+import org.tacitstm.internal.sync.Slots;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Result;
 import org.tacitstm.verification.explorer.StandardExploration;
@@ -33,7 +34,9 @@ class Tl2AvstmTest extends StandardExploration {
   @Override
   protected Explorer explorer(int locks) {
     return Explorer.of(
-        () -> new Tl2Avstm(locks, NonBlockingExploration.impatient(), 1, new Thresholds(1, 2)));
+        () ->
+            new Tl2Avstm(
+                new Slots(locks), NonBlockingExploration.impatient(), 1, new Thresholds(1, 2)));
   }
 
   @Override
