@@ -15,6 +15,9 @@ final class Cell {
   /** The value in memory: its bits, or the name of the object that it refers to. */
   long content;
 
+  /** The clock of the store that put the value there, if there was one. */
+  Clock lastStore;
+
   /** The threads known to read and to write it, as {@link Search} encodes them. */
   int users;
 

@@ -10,6 +10,7 @@ public final class Environment {
   private static final int RANDOM_VALUES = 3;
 
   private static int initializers;
+  private static Worker interrupted;
 
   private Environment() {}
 
@@ -26,11 +27,16 @@ public final class Environment {
   }
 
   public static void enterInitializer() {
-    initializers++;
+    if (initializers++ == 0) {
+      interrupted = Races.watched;
+      Races.watched = null;
+    }
   }
 
   public static void leaveInitializer() {
-    initializers--;
+    if (--initializers == 0) {
+      Races.watched = interrupted;
+    }
   }
 
   public static int identityHashCode(Object object) {

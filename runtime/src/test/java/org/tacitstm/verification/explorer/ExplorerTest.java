@@ -11,8 +11,11 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tacitstm.internal.history.Event;
+import org.tacitstm.verification.driver.PlainCounter;
+import org.tacitstm.verification.driver.PlainCounter.Home;
 import org.tacitstm.verification.driver.Unsynchronized;
 import org.tacitstm.verification.sandbox.Fault;
 
@@ -52,6 +55,27 @@ class ExplorerTest {
     assertEquals(2, outcomes(explorer.preemptions(0), "wx wx | rx rx").size());
     assertEquals(4, outcomes(explorer.preemptions(1), "wx wx | rx rx").size());
     assertEquals(6, outcomes(explorer.preemptions(2), "wx wx | rx rx").size());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"FIELD, PlainCounter.field", "ARRAY, an array in PlainCounter.update"})
+  void refusesARaceThatItCannotSchedule(Home home, String place) {
+    String message = Explorer.driving(PlainCounter.factory(home)).catches("wx | wx").getMessage();
+    assertTrue(message.startsWith("threads 1 and 2 race on " + place), message);
+  }
+
+  @Test
+  void switchesThreadsAtAVolatileField() {
+    assertEquals(
+        Set.of(List.of(1L), List.of(2L), List.of(4L), List.of(5L)),
+        outcomes(Explorer.driving(PlainCounter.factory(Home.VOLATILE_FIELD)), "wx | wx"));
+  }
+
+  @Test
+  void tellsApartStatesThatDifferOnlyInAPlainField() {
+    assertEquals(
+        Set.of(List.of(4L), List.of(5L)),
+        outcomes(Explorer.driving(PlainCounter.factory(Home.LOCKED_FIELD)), "wx | wx"));
   }
 
   @Test

@@ -16,6 +16,7 @@ final class Heap {
   private final int[] created = new int[CREATORS];
   private Object[] objects = new Object[64];
   private int[] names = new int[64];
+  private long[] births = new long[64];
   private int objectCount;
   private Cell[] cells = new Cell[32];
   private int cellCount;
@@ -33,7 +34,9 @@ final class Heap {
     if (objectCount == objects.length) {
       objects = Arrays.copyOf(objects, 2 * objectCount);
       names = Arrays.copyOf(names, 2 * objectCount);
+      births = Arrays.copyOf(births, 2 * objectCount);
     }
+    births[objectCount] = Races.created();
     objects[objectCount] = object;
     names[objectCount++] = creator << ORDINAL_BITS | created[creator]++;
   }
@@ -46,6 +49,16 @@ final class Heap {
       }
     }
     return ~System.identityHashCode(object);
+  }
+
+  /** Returns the shadow that {@link Races} gives the locations of an object as it is created. */
+  long birthOf(Object object) {
+    for (int i = objectCount - 1; i >= 0; i--) {
+      if (objects[i] == object) {
+        return births[i];
+      }
+    }
+    return 0;
   }
 
   long contentOf(Object reference) {
@@ -72,7 +85,8 @@ final class Heap {
     return cell;
   }
 
-  void write(Cell cell, long content, Object reference) {
+  void write(Cell cell, long content, Object reference, Clock clock) {
+    cell.lastStore = clock;
     hash ^= Fingerprints.mix(cell.name, cell.content) ^ Fingerprints.mix(cell.name, content);
     cell.content = content;
     if (cell.kind == Kind.REFERENCE) {

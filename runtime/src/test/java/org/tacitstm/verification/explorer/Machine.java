@@ -16,6 +16,7 @@ final class Machine {
   static Machine current;
 
   final Heap heap;
+  final Races races;
 
   /** The reference that the last {@link #read} found. */
   Object reference;
@@ -43,6 +44,7 @@ final class Machine {
     this.execution = execution;
     this.setup = setup;
     this.heap = heap;
+    races = new Races(heap);
     programScheduler = scheduler;
     this.choices = choices;
     this.trace = trace;
@@ -76,11 +78,15 @@ final class Machine {
 
   private void resume(Worker worker) {
     running = worker;
+    Races.watched = scheduler == null ? null : worker;
     try {
       worker.finished = worker.fiber.run();
     } catch (RuntimeException e) {
       throw new Violation("thread " + worker.number + " threw " + e, e);
+    } finally {
+      Races.watched = null;
     }
+    races.requireNone();
     if (worker.finished) {
       buffers.flush(worker);
     }
@@ -142,6 +148,9 @@ final class Machine {
       reference = own != null ? own.reference() : Memory.loadReference(cell.base, cell.offset);
     }
     long content = own != null ? own.content() : cell.content;
+    if (own == null && cell.lastStore != null) {
+      running.clock = running.clock.after(cell.lastStore);
+    }
     running.observe(content);
     running.watch(cell, content);
     return content;
@@ -154,11 +163,12 @@ final class Machine {
         && setup.buffersStores()
         && scheduler != null
         && scheduler.isContended(running, cell, true)) {
-      running.buffer.add(new Store(cell, content, value));
+      running.buffer.add(new Store(cell, content, value, running.clock));
       running.glued = false; // Others may act between this store and the step that drains it.
     } else {
-      heap.write(cell, content, value);
+      heap.write(cell, content, value, running.clock);
     }
+    running.clock = running.clock.advanced();
   }
 
   void flush() {

@@ -51,6 +51,24 @@ public final class Steps {
     write(base, offset, Kind.REFERENCE, Machine.current.heap.contentOf(value), value);
   }
 
+  public static long loadField(Object base, String name) {
+    FieldPlace field = FieldPlace.of(base, name);
+    return load(base, field.offset(), field.kind());
+  }
+
+  public static Object loadReferenceField(Object base, String name) {
+    return loadReference(base, FieldPlace.of(base, name).offset());
+  }
+
+  public static void storeField(Object base, long bits, String name) {
+    FieldPlace field = FieldPlace.of(base, name);
+    store(base, field.offset(), field.kind(), bits);
+  }
+
+  public static void storeField(Object base, Object value, String name) {
+    storeReference(base, FieldPlace.of(base, name).offset(), value);
+  }
+
   public static boolean compareAndSetLong(Object base, long offset, long expected, long value) {
     return compareAndSet(base, offset, Kind.LONG, expected, value, null);
   }

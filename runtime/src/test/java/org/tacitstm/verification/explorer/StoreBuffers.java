@@ -51,7 +51,7 @@ final class StoreBuffers {
     worker.draining = true;
     settle(store.cell(), worker);
     worker.draining = false;
-    heap.write(store.cell(), store.content(), store.reference());
+    heap.write(store.cell(), store.content(), store.reference(), store.clock());
     return store.cell();
   }
 }

@@ -6,7 +6,7 @@ import org.tacitstm.verification.sandbox.Fiber;
 
 /** A thread of the program. */
 final class Worker {
-  record Store(Cell cell, long content, Object reference) {}
+  record Store(Cell cell, long content, Object reference, Clock clock) {}
 
   private record Seen(Cell cell, long content) {}
 
@@ -27,6 +27,7 @@ final class Worker {
   /** Whether an object whose contents depend on its past may outlive it. */
   boolean hasPublished;
 
+  Clock clock;
   boolean finished;
   boolean waiting;
   boolean draining;
@@ -46,6 +47,7 @@ final class Worker {
 
   Worker(int number, Runnable body) {
     this.number = number;
+    clock = new Clock(number);
     fiber = new Fiber(body);
   }
 

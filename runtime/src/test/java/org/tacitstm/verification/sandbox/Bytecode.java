@@ -26,6 +26,15 @@ final class Bytecode {
     }
   }
 
+  /** Parses a class that is known to exist. */
+  static ClassNode read(String className) {
+    try {
+      return parse(of(className));
+    } catch (ClassNotFoundException e) {
+      throw new IllegalArgumentException(className + " is not on the class path", e);
+    }
+  }
+
   static ClassNode parse(byte[] bytes) {
     ClassNode node = new ClassNode();
     new ClassReader(bytes).accept(node, ClassReader.EXPAND_FRAMES);

@@ -2,6 +2,7 @@ package org.tacitstm.verification.sandbox;
 
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -13,9 +14,11 @@ final class Redirects {
   private Redirects() {}
 
   static void rewrite(MethodNode method) {
-    for (AbstractInsnNode instruction : method.instructions) {
+    for (AbstractInsnNode instruction : method.instructions.toArray()) {
       if (instruction instanceof MethodInsnNode call) {
         redirect(call);
+      } else if (instruction instanceof FieldInsnNode access) {
+        FieldSteps.rewrite(method.instructions, access);
       }
     }
   }

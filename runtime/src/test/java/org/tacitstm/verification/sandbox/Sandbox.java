@@ -88,9 +88,11 @@ public final class Sandbox extends ClassLoader {
 
   private static byte[] instrument(byte[] bytes) {
     ClassNode node = Bytecode.parse(bytes);
+    Watches watches = new Watches(node);
     for (MethodNode method : node.methods) {
       Redirects.rewrite(method);
       Resumable resumable = new Resumable(node.name, method, GRAPH);
+      watches.rewrite(method);
       Allocations.rewrite(method);
       resumable.rewrite();
     }
