@@ -98,7 +98,7 @@ public final class Calls {
       case VALUE -> ValueCalls.guarded(method, caller);
       case LOCAL -> Effects.unlessLocal(direct(method, caller), method, caller);
       case MODEL -> Models.of(method, caller);
-      case EFFECT ->
+      case EFFECT, KEEP ->
           Effects.effect(
               treatment,
               Callbacks.trackingFunctions(direct(method, caller), method),

@@ -14,14 +14,13 @@ import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 
-/** Looks methods up in {@code policy.txt}, whose header explains its rows. */
+/**
+ * Looks methods up in {@code policy.txt}, whose header explains the rows, and {@code
+ * libraries.txt}.
+ */
 public final class Policy {
-  private static final List<Row> JDK_ROWS = new ArrayList<>();
-  private static final List<Row> OTHER_ROWS = new ArrayList<>();
-
-  static {
-    read();
-  }
+  private static final List<Row> JDK_ROWS = read("policy.txt");
+  private static final List<Row> OTHER_ROWS = read("libraries.txt");
 
   private record Row(Treatment treatment, String classes, List<String> methods) {
     boolean covers(MethodInfo method) {
@@ -78,27 +77,26 @@ public final class Policy {
         : name.equals(pattern);
   }
 
-  private static void read() {
-    List<Row> section = JDK_ROWS;
-    for (StringTokenizer lines = new StringTokenizer(text(), "\r\n"); lines.hasMoreTokens(); ) {
+  private static List<Row> read(String file) {
+    List<Row> rows = new ArrayList<>();
+    for (StringTokenizer lines = new StringTokenizer(text(file), "\r\n"); lines.hasMoreTokens(); ) {
       String line = lines.nextToken();
-      if (line.startsWith("[")) {
-        section = line.equals("[jdk]") ? JDK_ROWS : OTHER_ROWS;
-      } else if (!line.startsWith("#")) {
+      if (!line.startsWith("#")) {
         StringTokenizer words = new StringTokenizer(line);
         if (!line.startsWith(" ")) {
           Treatment treatment = Treatment.valueOf(words.nextToken().toUpperCase(Locale.ROOT));
-          section.add(new Row(treatment, words.nextToken(), new ArrayList<>()));
+          rows.add(new Row(treatment, words.nextToken(), new ArrayList<>()));
         }
         while (words.hasMoreTokens()) {
-          section.get(section.size() - 1).methods().add(words.nextToken());
+          rows.get(rows.size() - 1).methods().add(words.nextToken());
         }
       }
     }
+    return rows;
   }
 
-  private static String text() {
-    try (InputStream in = Policy.class.getResourceAsStream("policy.txt")) {
+  private static String text(String file) {
+    try (InputStream in = Policy.class.getResourceAsStream(file)) {
       return new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -16,6 +16,8 @@ public enum Treatment {
   MODEL,
   /** Makes the transaction irrevocable, and then runs as written. */
   EFFECT,
+  /** An effect that is no output but a change in memory, which a rollback leaves behind. */
+  KEEP,
   /** An effect that calls functions which it is given, and those are tracked. */
   CALLBACK,
   /** An effect that hands work to another thread. */
