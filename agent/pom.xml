@@ -113,6 +113,7 @@
                     <exclude>META-INF/maven/**</exclude>
                     <exclude>net/bytebuddy/agent/**</exclude>
                     <exclude>net/bytebuddy/build/Plugin*</exclude>
+                    <exclude>org/tacitstm/internal/history/**</exclude>
                   </excludes>
                 </filter>
                 <!-- At the top of META-INF, these would pass for Tacit's own. See third-party/. -->

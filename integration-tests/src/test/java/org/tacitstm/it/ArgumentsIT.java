@@ -69,6 +69,30 @@ class ArgumentsIT {
     assertTrue(exit.stderr().contains(culprit) && exit.stderr().contains(help), exit::toString);
   }
 
+  static class SetsAPropertyTooLate {
+    public static void main(String[] arguments) {
+      System.setProperty("tacit.chaos", "0.5");
+      System.out.println(Stm.atomic(Stm::algorithm));
+    }
+  }
+
+  @Test
+  void propertiesAreReadAtTheStartAndALaterOneGetsAWarning() {
+    Exit exit =
+        JVM.flags("-Dtacit.algorithm=tl2").agent().run(SetsAPropertyTooLate.class).assertSuccess();
+    assertEquals(List.of("tl2"), exit.lines());
+    assertEquals(1, exit.stderr().lines().count(), exit::toString);
+    assertTrue(exit.stderr().contains("tacit.chaos was set after"), exit::toString);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'hytm,htm.lines=1073741824', htm.lines=", "'hytm,locks=1073741824', locks="})
+  void aTableThatIsTooLargeIsNamed(String arguments, String key) {
+    Exit exit = JVM.flags("-Xmx64m").agent(arguments).run(PrintsAlgorithm.class);
+    assertEquals(2, exit.status(), exit::toString);
+    assertTrue(exit.stderr().startsWith("Tacit: " + key + "1073741824 does not"), exit::toString);
+  }
+
   @Test
   void helpListsEveryKeyAndAlgorithm() {
     String help = JVM.agent("HELP").run(PrintsAlgorithm.class).assertQuietSuccess().stdout();

@@ -5,12 +5,17 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Properties;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** The agent's arguments, parsed and checked. */
 public final class Settings {
+  private static final String PROPERTY_PREFIX = "tacit.";
+
+  private final Map<Option, String> asProperties = new EnumMap<>(Option.class);
   private final Map<Option, String> given = new EnumMap<>(Option.class);
+  private final List<String> warnings = new ArrayList<>();
   private boolean helpRequested;
 
   private Settings() {}
@@ -21,10 +26,20 @@ public final class Settings {
    * @throws BadArgumentException naming the first argument that is wrong
    */
   public static Settings parse(@Nullable String arguments) {
+    return parse(arguments, new Properties());
+  }
+
+  /** The same, taking the keys that the arguments leave out from properties named tacit.KEY. */
+  public static Settings parse(@Nullable String arguments, Properties properties) {
     Settings settings = new Settings();
     for (String argument : (arguments == null ? "" : arguments).split(",", -1)) {
-      settings.add(argument.strip());
+      try {
+        settings.add(argument.strip());
+      } catch (BadArgumentException bad) {
+        throw new BadArgumentException(bad.getMessage() + Hints.forArgument(argument.strip()));
+      }
     }
+    settings.addProperties(properties);
     if (settings.is(Option.HTM_DIRECT, "true") && "intel".equals(settings.given.get(Option.HTM))) {
       throw new BadArgumentException(
           "htm.direct needs htm=power8; htm=intel has no direct accesses in a transaction");
@@ -90,6 +105,26 @@ public final class Settings {
     return ignored;
   }
 
+  /** Describes the properties that look like settings but have no effect. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** Returns the properties that are new since parsing, and ask for another value than it gave. */
+  public List<String> missedIn(Properties properties) {
+    List<String> missed = new ArrayList<>();
+    for (Option option : Option.values()) {
+      String name = PROPERTY_PREFIX + option.key();
+      String value = properties.getProperty(name, "").strip();
+      if (!value.isEmpty()
+          && !asProperties.containsKey(option)
+          && !Objects.equals(option.canonical(value), find(option))) {
+        missed.add(name);
+      }
+    }
+    return missed;
+  }
+
   /** Tells whether every option has the same value in both. */
   public boolean agreesWith(Settings other) {
     for (Option option : Option.values()) {
@@ -103,11 +138,12 @@ public final class Settings {
   private void add(String argument) {
     int equals = argument.indexOf('=');
     if (equals >= 0) {
-      set(option(argument.substring(0, equals).strip()), argument.substring(equals + 1).strip());
+      Option option = option(argument.substring(0, equals).strip());
+      put(given, option, argument.substring(equals + 1).strip(), option.key());
     } else if (argument.equalsIgnoreCase("help")) {
       helpRequested = true;
     } else if (Option.ALGORITHM.canonical(argument) != null) {
-      set(Option.ALGORITHM, argument);
+      put(given, Option.ALGORITHM, argument, Option.ALGORITHM.key());
     } else if (!argument.isEmpty()) {
       Option option = findOption(argument);
       throw new BadArgumentException(
@@ -122,16 +158,58 @@ public final class Settings {
     }
   }
 
-  private void set(Option option, String value) {
+  private void addProperties(Properties properties) {
+    for (String name : properties.stringPropertyNames()) {
+      if (name.startsWith(PROPERTY_PREFIX)) {
+        addProperty(name, properties.getProperty(name, "").strip());
+      }
+    }
+    for (Map.Entry<Option, String> property : asProperties.entrySet()) {
+      String key = property.getKey().key();
+      String argument = given.putIfAbsent(property.getKey(), property.getValue());
+      if (argument != null && !argument.equals(property.getValue())) {
+        warnings.add(
+            "-D"
+                + PROPERTY_PREFIX
+                + key
+                + " is overridden by the argument "
+                + key
+                + "="
+                + argument);
+      }
+    }
+  }
+
+  // Builds and scripts have tacit.* properties of their own, so only a near miss is reported.
+  private void addProperty(String name, String value) {
+    String key = name.substring(PROPERTY_PREFIX.length());
+    Option option = findOption(key);
+    if (option == null) {
+      Option meant = Hints.nearMissOf(key);
+      if (meant != null) {
+        warnings.add(
+            "-D"
+                + name
+                + " is not a setting; did you mean -D"
+                + PROPERTY_PREFIX
+                + meant.key()
+                + "?");
+      }
+    } else if (!value.isEmpty()) {
+      put(asProperties, option, value, "-D" + name);
+    }
+  }
+
+  private static void put(Map<Option, String> values, Option option, String value, String name) {
     String canonical = option.canonical(value);
     if (canonical == null) {
       throw new BadArgumentException(
-          "bad value '" + value + "' for " + option.key() + "; valid: " + option.choices());
+          "bad value '" + value + "' for " + name + "; valid: " + option.choices());
     }
-    String earlier = given.put(option, canonical);
+    String earlier = values.put(option, canonical);
     if (earlier != null && !earlier.equals(canonical)) {
       throw new BadArgumentException(
-          option.key() + " is given twice, as '" + earlier + "' and '" + value + "'; keep one");
+          name + " is given twice, as '" + earlier + "' and '" + value + "'; keep one");
     }
   }
 

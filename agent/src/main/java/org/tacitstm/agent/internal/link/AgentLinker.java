@@ -7,6 +7,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.LateProperties;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
@@ -30,12 +31,14 @@ public final class AgentLinker implements Linker {
 
   @Override
   public MethodHandle entry(Class<?> owner, String name, String descriptor) {
+    LateProperties.warnOnce();
     return Linking.outsideTransaction(
         () -> Drivers.forOrdinaryCode(Calls.driver(Resolver.method(owner, name, descriptor))));
   }
 
   @Override
   public MethodHandle block(Class<?> blockClass, Class<?> blockInterface) {
+    LateProperties.warnOnce();
     return Linking.outsideTransaction(
         () -> {
           MethodInfo method =

@@ -2,6 +2,7 @@ package org.tacitstm.agent.internal.start;
 
 import java.lang.instrument.Instrumentation;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.LateProperties;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.ClassBytes;
 import org.tacitstm.agent.internal.classfile.ClassFile;
@@ -28,7 +29,7 @@ final class Startup {
 
   /** Called by {@link Premain}. Returns false if the arguments only asked for help. */
   static boolean start(@Nullable String arguments, Instrumentation instrumentation) {
-    Settings settings = Settings.parse(arguments);
+    Settings settings = Settings.parse(arguments, System.getProperties());
     if (settings.isHelpRequested()) {
       System.out.print(Settings.help());
       return false;
@@ -48,6 +49,10 @@ final class Startup {
     for (Option option : settings.ignored()) {
       Log.warn(option.key() + " is ignored by algorithm=" + algorithm);
     }
+    for (String warning : settings.warnings()) {
+      Log.warn(warning);
+    }
+    LateProperties.watch(settings);
     Lookups.checkJdk();
     String reportPath = settings.find(Option.REPORT);
     ReportFile report = reportPath == null ? null : ReportFile.at(reportPath);
@@ -58,7 +63,7 @@ final class Startup {
     ClassFile.alsoTreatAsAtomic(settings.find(Option.ANNOTATION));
     ClassBytes.use(instrumentation);
     Diversions.install(instrumentation);
-    Installation.install(newEngine(settings), new AgentLinker());
+    Installation.install(new Engine(settings, Catalogue.create(settings)), new AgentLinker());
     if (settings.is(Option.BREAKPOINTS, "methods") && canBeDebugged()) {
       Twins.embed();
     }
@@ -89,16 +94,6 @@ final class Startup {
     if (ModuleLayer.boot().findModule("java.management").isEmpty()) {
       throw new IllegalArgumentException(
           "jmx needs the module java.management, which this JVM lacks; add it, or leave jmx out");
-    }
-  }
-
-  private static Engine newEngine(Settings settings) {
-    try {
-      return new Engine(settings, Catalogue.create(settings));
-    } catch (OutOfMemoryError e) {
-      throw new IllegalArgumentException(
-          "locks=" + settings.text(Option.LOCKS) + " does not fit the heap; lower it or raise -Xmx",
-          e);
     }
   }
 }
