@@ -80,6 +80,13 @@ class ExamplesIT {
   }
 
   @Test
+  void aHistoryNeedsNoAgentAndNoFlag() {
+    Exit exit = example(NO_AGENT, "history", "--algorithms=tl2", "--runs=1", "r1(x) w2(x) c2 r1(x)");
+
+    assertPrints(exit.assertQuietSuccess(), "T1 aborts at r1(x)");
+  }
+
+  @Test
   void aShortSoakHolds() {
     String agent = "--agent-jar=" + Jvm.agentJar();
     Exit exit = example(NO_AGENT, "soak", "--seconds=1", "--algorithms=auto", agent);
@@ -94,6 +101,7 @@ class ExamplesIT {
     "bank --transfers=many, '''many'' is not a whole number'",
     "bank --threads=5000, the limit is 1000",
     "queue, -javaagent:",
+    "history r1(x, expected ')'",
     "soak --algorithms=tl3, no algorithm is named 'tl3'",
     "soak --agent-jar=absent.jar, absent.jar is missing"
   })

@@ -1,6 +1,7 @@
 package org.tacitstm.samples;
 
 import org.tacitstm.samples.bank.BankSample;
+import org.tacitstm.samples.history.HistorySample;
 import org.tacitstm.samples.maze.MazeSample;
 import org.tacitstm.samples.philosophers.PhilosophersSample;
 import org.tacitstm.samples.queue.QueueSample;
@@ -24,6 +25,7 @@ import picocli.CommandLine.ScopeType;
       QueueSample.class,
       PhilosophersSample.class,
       MazeSample.class,
+      HistorySample.class,
       Soak.class
     })
 public final class Samples {
