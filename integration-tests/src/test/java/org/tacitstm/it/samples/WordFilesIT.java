@@ -1,5 +1,6 @@
 package org.tacitstm.it.samples;
 
+import java.nio.file.StandardOpenOption;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.tacitstm.it.samples.Packaged.assertPrints;
@@ -38,11 +39,13 @@ class WordFilesIT {
     Files.writeString(notes.resolve("b.txt"), "\uFEFFcafé", UTF_16LE);
     Files.writeString(notes.resolve("c.txt"), "CAFÉ", ISO_8859_1);
     Files.writeString(notes.resolve("d.txt"), "cafe\u0301");
+    Path damaged = Files.writeString(notes.resolve("e.txt"), "café");
+    Files.write(damaged, new byte[] {(byte) 0xFF}, StandardOpenOption.APPEND);
     Files.write(notes.resolve("picture"), new byte[] {1, 0, 2});
 
     assertPrints(
         words(folder, windows, "--find", "Tea").assertQuietSuccess(),
-        "5 words, 2 of them distinct, in 4 files",
+        "6 words, 2 of them distinct, in 5 files",
         "not text: 1",
         "a.txt:3");
   }

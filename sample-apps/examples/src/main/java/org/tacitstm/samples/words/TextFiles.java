@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +19,11 @@ import org.tacitstm.samples.support.UsageException;
 /** Reads files and folders into lines. A file that is reached twice is read once. */
 final class TextFiles {
   private static final long LARGEST_FILE = 256L << 20;
+  private static final int LAST_ASCII = 0x7F;
+  private static final int BYTE_ORDER_MARK = 0xFEFF;
+
+  /** What a decoder puts in the place of bytes that make no character. */
+  private static final int REPLACEMENT = 0xFFFD;
 
   final List<Line> lines = new ArrayList<>();
   int filesRead;
@@ -86,13 +90,17 @@ final class TextFiles {
   /** Takes UTF-16 by its byte order mark, then UTF-8, then what older Windows programs save. */
   private static String decode(byte[] bytes) {
     int mark = bytes.length < 2 ? 0 : ByteBuffer.wrap(bytes).getChar();
-    if (mark == 0xFEFF || mark == 0xFFFE) {
+    if (mark == BYTE_ORDER_MARK || mark == 0xFFFE) {
       return new String(bytes, UTF_16);
     }
-    try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException notUtf8) {
-      return new String(bytes, Charset.forName("windows-1252"));
-    }
+    String asUtf8 = new String(bytes, UTF_8);
+    return isMostlySound(asUtf8) ? asUtf8 : new String(bytes, Charset.forName("windows-1252"));
+  }
+
+  /** Other encodings seldom form a UTF-8 sequence by chance, so a few stray bytes are outvoted. */
+  private static boolean isMostlySound(String decoded) {
+    long stray = decoded.chars().filter(character -> character == REPLACEMENT).count();
+    long sound = decoded.codePoints().filter(character -> character > LAST_ASCII).count() - stray;
+    return sound >= stray || decoded.charAt(0) == BYTE_ORDER_MARK;
   }
 }
