@@ -35,6 +35,7 @@
     <junit.version>5.14.5</junit.version>
     <nullaway.version>0.14.4</nullaway.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <spring.version>7.1.0</spring.version>
 
     <error-prone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -XepOpt:NullAway:AnnotatedPackages=org.tacitstm</error-prone.options>
   </properties>

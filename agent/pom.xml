@@ -114,6 +114,8 @@
                     <exclude>net/bytebuddy/agent/**</exclude>
                     <exclude>net/bytebuddy/build/Plugin*</exclude>
                     <exclude>org/tacitstm/internal/history/**</exclude>
+                    <!-- It would shadow the application's copy, from a loader that lacks Spring. -->
+                    <exclude>org/tacitstm/spring/**</exclude>
                   </excludes>
                 </filter>
                 <!-- At the top of META-INF, these would pass for Tacit's own. See third-party/. -->
@@ -137,6 +139,7 @@
         <configuration>
           <!-- The agent's API is the one that its jar takes from these modules. -->
           <sourcepath>../runtime/src/main/java:../annotations/src/main/java</sourcepath>
+          <excludePackageNames>*.internal,*.internal.*,org.tacitstm.spring</excludePackageNames>
         </configuration>
       </plugin>
     </plugins>

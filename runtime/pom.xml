@@ -17,6 +17,13 @@
       <groupId>org.tacitstm</groupId>
       <artifactId>tacit-annotations</artifactId>
     </dependency>
+    <!-- Only org.tacitstm.spring needs it, and a project that uses that has Spring already. -->
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-jdbc</artifactId>
+      <version>${spring.version}</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm-commons</artifactId>

@@ -27,6 +27,9 @@ public final class EntryTransformer implements ClassFileTransformer {
   /** Stm, which calls the runtime by the name that it has in the agent, and what Stm makes. */
   private static final Set<String> FACADES = Set.of("org/tacitstm/Stm", "org/tacitstm/Statistics");
 
+  /** The data source's classes call the runtime too, but the boot loader cannot see java.sql. */
+  private static final String JDBC_ADAPTER = "org/tacitstm/jdbc/internal/";
+
   private EntryTransformer() {}
 
   public static void install(Instrumentation instrumentation) {
@@ -48,7 +51,11 @@ public final class EntryTransformer implements ClassFileTransformer {
   private static boolean needsTransforming(Class<?> loaded) {
     String name = Type.getInternalName(loaded);
     return !name.startsWith(AGENT_PACKAGES)
-        && (FACADES.contains(name) || ClassInfo.mayHaveAtomicMethods(loaded));
+        && (isFacade(name) || ClassInfo.mayHaveAtomicMethods(loaded));
+  }
+
+  private static boolean isFacade(String name) {
+    return FACADES.contains(name) || name.startsWith(JDBC_ADAPTER);
   }
 
   @Override
@@ -65,7 +72,7 @@ public final class EntryTransformer implements ClassFileTransformer {
       return null;
     }
     try {
-      if (name != null && FACADES.contains(name)) {
+      if (name != null && isFacade(name)) {
         return ownBytes(name);
       }
       return ClassFile.mayHaveAtomicMethods(bytes)
