@@ -19,6 +19,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.tacitstm</groupId>
+      <artifactId>tacit-examples</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
@@ -64,6 +69,23 @@
   <build>
     <finalName>benchmarks</finalName>
     <plugins>
+      <!-- Permissiveness is measured without the agent. Forked JVMs do not get this export. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestEntries>
+              <Add-Exports>java.base/jdk.internal.misc</Add-Exports>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>

@@ -1,7 +1,9 @@
 package org.tacitstm.benchmarks;
 
 import java.io.IOException;
+import org.tacitstm.benchmarks.aborts.AbortsCommand;
 import org.tacitstm.benchmarks.hybrid.HybridCommand;
+import org.tacitstm.benchmarks.permissiveness.PermissivenessCommand;
 import org.tacitstm.benchmarks.suite.ReportCommand;
 import org.tacitstm.benchmarks.suite.RunCommand;
 import picocli.CommandLine;
@@ -14,7 +16,13 @@ import picocli.CommandLine.ScopeType;
     description = "Measures Tacit beside locks and other STMs.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
-    subcommands = {RunCommand.class, ReportCommand.class, HybridCommand.class})
+    subcommands = {
+      RunCommand.class,
+      ReportCommand.class,
+      HybridCommand.class,
+      PermissivenessCommand.class,
+      AbortsCommand.class
+    })
 public final class Benchmarks {
   private Benchmarks() {}
 

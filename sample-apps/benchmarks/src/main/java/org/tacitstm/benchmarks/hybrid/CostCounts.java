@@ -51,6 +51,9 @@ public final class CostCounts {
       }
     }
     Markdown page = new Markdown();
+    page.paragraph("# The costs of the hybrid algorithms");
+    page.paragraph(
+        "Written by `sample-apps/run benchmarks hybrid --counts-only`. A star means `htm.direct`.");
     page.paragraph("Metadata accesses on the fast path:");
     page.table(
         List.of(

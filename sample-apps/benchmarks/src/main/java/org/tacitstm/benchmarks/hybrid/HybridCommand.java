@@ -7,12 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
+import org.tacitstm.benchmarks.report.Markdown;
+import org.tacitstm.benchmarks.suite.ChildJvm;
 import org.tacitstm.benchmarks.suite.ForkOptions;
+import org.tacitstm.benchmarks.suite.Machine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -54,7 +58,7 @@ public final class HybridCommand implements Callable<Integer> {
     }
     Files.createDirectories(folder);
     String counts =
-        fork(
+        ChildJvm.run(
             List.of("--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED"),
             CostCounts.class,
             List.of());
@@ -69,41 +73,53 @@ public final class HybridCommand implements Callable<Integer> {
   }
 
   private void runTrials() throws IOException, InterruptedException {
+    List<Map<String, String>> figures = new ArrayList<>();
     try (CSVPrinter csv = CSVFormat.DEFAULT.print(folder.resolve("trials.csv"), UTF_8)) {
       csv.printRecord(Stream.concat(Stream.of("htm", "algorithm"), Trial.headings().stream()));
       for (String processor : PROCESSORS) {
+        Findings findings = new Findings();
         StudyPlots plots = new StudyPlots(processor);
         for (Variant variant : Variant.on(processor)) {
           System.out.println("Running " + variant.label + " on " + processor);
           List<String> flags = forks.flagsForAlgorithm(variant.argumentsOn(processor));
           for (String line :
-              fork(flags, TreeTrials.class, options.asArguments()).lines().toList()) {
+              ChildJvm.run(flags, TreeTrials.class, options.asArguments()).lines().toList()) {
             Trial trial = Trial.of(List.of(line.split(",", -1)));
             plots.add(variant, trial);
+            findings.add(variant, trial);
             csv.printRecord(
                 Stream.concat(Stream.of(processor, variant.label), trial.row().stream()));
           }
           csv.flush();
         }
         plots.write(folder);
+        figures.add(findings.figures());
       }
     }
+    writeFindings(figures);
   }
 
-  /** Runs a class in a JVM of its own, and returns what it printed. */
-  private static String fork(List<String> flags, Class<?> main, List<String> arguments)
-      throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(flags);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
-    command.addAll(arguments);
-    Process process =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    if (process.waitFor() != 0) {
-      throw new IOException(main.getSimpleName() + " failed with " + String.join(" ", flags));
+  private void writeFindings(List<Map<String, String>> byProcessor) throws IOException {
+    Markdown page = new Markdown();
+    page.paragraph("# The hybrid algorithms on the tree workloads");
+    page.paragraph(
+        "Written by `sample-apps/run benchmarks hybrid %s`, on %s. Each figure comes from means over"
+                .formatted(String.join(" ", options.asArguments()), Machine.describe())
+            + " the trials in [trials.csv](trials.csv). A star means `htm.direct`.");
+    List<List<String>> rows = new ArrayList<>();
+    for (String figure : byProcessor.get(0).keySet()) {
+      List<String> row = new ArrayList<>(List.of(figure));
+      byProcessor.forEach(figures -> row.add(figures.getOrDefault(figure, "-")));
+      rows.add(row);
     }
-    return output;
+    page.table(Stream.concat(Stream.of("Figure"), PROCESSORS.stream()).toList(), rows);
+    page.paragraph("An error bar is as long as the range of its trials.");
+    for (String processor : PROCESSORS) {
+      page.paragraph("## The emulated `" + processor + "`");
+      page.paragraph("![Throughput](throughput-" + processor + ".png)");
+      page.paragraph("![The share of commits on each path](paths-" + processor + ".png)");
+      page.paragraph("![The share of commits on the slow path](slow-path-" + processor + ".png)");
+    }
+    Files.writeString(folder.resolve("findings.md"), page.toString());
   }
 }

@@ -27,7 +27,7 @@ import picocli.CommandLine;
 public final class TreeTrials {
   private static final List<Integer> UPDATE_PERCENTAGES = List.of(0, 10, 40);
   private static final int WARM_UP_TRIALS = 6;
-  private static final int WARM_UP_MILLIS = 500;
+  private static final int LONGEST_WARM_UP_MILLIS = 500;
 
   private final TrialOptions options;
   private final ExecutorService pool;
@@ -54,7 +54,7 @@ public final class TreeTrials {
   private void runAll() throws InterruptedException, ExecutionException {
     fillToSteadyState();
     for (int i = 0; i < WARM_UP_TRIALS; i++) {
-      run(i % 2 == 0, 40, 2, WARM_UP_MILLIS);
+      run(i % 2 == 0, 40, 2, (int) Math.min(LONGEST_WARM_UP_MILLIS, 3L * options.millis));
     }
     // Round by round, so that a noisy moment spoils no point altogether.
     for (int round = 0; round < options.trials; round++) {

@@ -3,6 +3,7 @@ package org.tacitstm.benchmarks.hybrid;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Option;
 
@@ -52,7 +53,8 @@ final class TrialOptions {
 
   List<String> asArguments() {
     List<String> arguments = new ArrayList<>();
-    threads.forEach(count -> arguments.add("--threads=" + count));
+    arguments.add(
+        "--threads=" + threads.stream().map(String::valueOf).collect(Collectors.joining(",")));
     arguments.addAll(List.of("--trials=" + trials, "--millis=" + millis, "--range=" + range));
     return arguments;
   }

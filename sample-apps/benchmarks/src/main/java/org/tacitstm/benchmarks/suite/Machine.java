@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The hardware and JDK that the figures belong to. */
-final class Machine {
+public final class Machine {
   private Machine() {}
 
   static long memoryBytes() {
@@ -20,7 +20,7 @@ final class Machine {
     return Runtime.getRuntime().availableProcessors();
   }
 
-  static String describe() throws IOException {
+  public static String describe() throws IOException {
     return "%s, %d cores, %s, JDK %s"
         .formatted(
             processor(),

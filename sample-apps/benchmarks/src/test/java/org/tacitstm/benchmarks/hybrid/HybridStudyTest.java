@@ -26,8 +26,7 @@ class HybridStudyTest {
         0, new CommandLine(new HybridCommand()).execute("--counts-only", "--out=" + folder));
     List<String> counts = Files.readAllLines(folder.resolve("counts.md"));
     assertTrue(counts.stream().anyMatch(line -> line.startsWith("| hytm | 45 / 4950 / 499500 |")));
-    List<String> manual = Files.readAllLines(Path.of("../../docs/hybrid.md"));
-    assertEquals(List.of(), counts.stream().filter(line -> !manual.contains(line)).toList());
+    assertEquals(Files.readAllLines(Path.of("../../docs/hybrid/counts.md")), counts);
   }
 
   @ParameterizedTest
@@ -46,6 +45,20 @@ class HybridStudyTest {
     Trial trial = Trial.of(new Trial("W2", 10, 2, 8, counts).row());
     assertEquals(0.5, trial.operationsPerMicrosecond());
     assertEquals(25, trial.percentOfCommits("SOFTWARE"));
+  }
+
+  @Test
+  void aFindingComparesTheRightTrials() {
+    Findings findings = new Findings();
+    findings.add(Variant.TLE, new Trial("W1", 0, 2, 1, Map.of(Trial.POINT_OPERATIONS, 99L)));
+    findings.add(Variant.TLE, new Trial("W1", 0, 4, 1, Map.of(Trial.POINT_OPERATIONS, 8L)));
+    findings.add(Variant.TLE, new Trial("W2", 0, 4, 1, Map.of(Trial.POINT_OPERATIONS, 2L)));
+
+    Map<String, String> figures = findings.figures();
+
+    assertEquals(
+        "0.25", figures.get("On the most threads: the throughput of `tle` in W2 over that in W1"));
+    assertEquals("-", figures.get("W1: the throughput of `tle` over that of `hytm2`"));
   }
 
   @Test
