@@ -26,6 +26,7 @@ public final class ClassBytes implements ClassFileTransformer {
   /** A field that no class has, so that the JVM rejects a version with it. */
   static final String SPOILER = "tacit$notARedefinition";
 
+  private static final byte[] NOT_A_CLASS = {0};
   private static final String OWN_PACKAGES = "org.tacitstm.agent.internal.";
   private static final ThreadLocal<Capture> CAPTURE = new ThreadLocal<>();
 
@@ -44,6 +45,7 @@ public final class ClassBytes implements ClassFileTransformer {
     byte @Nullable [] received;
     byte @Nullable [] passedOn;
     byte @Nullable [] outcome;
+    @Nullable Error failure;
 
     Capture(Class<?> type, Reach reach) {
       this.type = type;
@@ -57,12 +59,16 @@ public final class ClassBytes implements ClassFileTransformer {
   public static void use(Instrumentation jvm) {
     instrumentation = jvm;
     jvm.addTransformer(new ClassBytes(), true);
+    // The first read maps the JDK's image into memory, so that no transaction has to open it.
+    byte[] unused = resource(Object.class);
   }
 
   /** Tells whether a retransformation is only this thread's request for the unwoven bytes. */
   public static boolean isCapturingUnwoven(@Nullable Class<?> type) {
     Capture capture = captureOf(type);
-    return capture != null && capture.reach != Reach.WEAVER_AND_LATER_AGENTS;
+    return capture != null
+        && capture.passedOn != null
+        && (capture.reach != Reach.WEAVER_AND_LATER_AGENTS || capture.failure != null);
   }
 
   static byte @Nullable [] unwoven(Class<?> type) {
@@ -117,10 +123,16 @@ public final class ClassBytes implements ClassFileTransformer {
       noteRedefinition(redefined, bytes);
       return null;
     }
-    byte[] latest = Redefinitions.of(redefined).latestBytes();
-    byte[] current = latest != null ? latest : bytes;
-    capture.received = current;
-    capture.passedOn = capture.reach == Reach.TACIT ? spoiledStub(name) : spoiled(current, name);
+    try {
+      byte[] latest = Redefinitions.of(redefined).latestBytes();
+      byte[] current = latest != null ? latest : bytes;
+      capture.received = current;
+      capture.passedOn = capture.reach == Reach.TACIT ? spoiledStub(name) : spoiled(current, name);
+    } catch (Error failure) {
+      // The JVM would drop it, and really redefine the class, with its atomic methods unwoven.
+      capture.failure = failure;
+      capture.passedOn = NOT_A_CLASS;
+    }
     return capture.passedOn;
   }
 
@@ -153,24 +165,50 @@ public final class ClassBytes implements ClassFileTransformer {
   }
 
   private static Capture capture(Class<?> type, Reach reach) {
-    Capture capture = new Capture(type, reach);
     Instrumentation jvm = instrumentation;
     if (jvm == null || !jvm.isModifiableClass(type)) {
-      return capture;
+      return new Capture(type, reach);
     }
+    boolean linked = link(type);
+    Capture capture = retransform(jvm, type, reach);
+    // Whatever kept this thread from linking it need not have kept another.
+    return !linked && link(type) ? retransform(jvm, type, reach) : capture;
+  }
+
+  /**
+   * Links a class without initializing it, and tells whether that worked. Linking rewrites the
+   * bytecode in place, and a JVM that is asked for it meanwhile returns a mixture (JDK-8277444).
+   */
+  private static boolean link(Class<?> type) {
+    try {
+      // The JVM links a class before it looks for a member. Reflection would load other classes.
+      JdkInternals.trustedLookup().findStaticGetter(type, SPOILER, boolean.class);
+      return true;
+    } catch (NoSuchFieldException expected) {
+      return true;
+    } catch (IllegalAccessException | LinkageError unlinkable) {
+      return false;
+    }
+  }
+
+  private static Capture retransform(Instrumentation jvm, Class<?> type, Reach reach) {
+    Capture capture = new Capture(type, reach);
     Capture outer = CAPTURE.get();
     CAPTURE.set(capture);
     try {
       jvm.retransformClasses(type);
-      return capture;
     } catch (UnmodifiableClassException
         | UnsupportedOperationException
         | LinkageError
         | InternalError expected) {
-      return capture;
+      // The spoiled version was rejected.
     } finally {
       CAPTURE.set(outer);
     }
+    if (capture.failure != null) {
+      throw capture.failure;
+    }
+    return capture;
   }
 
   private static byte[] spoiled(byte[] bytes, String name) {
