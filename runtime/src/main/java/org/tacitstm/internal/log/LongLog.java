@@ -28,6 +28,15 @@ public final class LongLog {
     values[size++] = value;
   }
 
+  /** Adds to a log that serves as a set: when it is long and full, it may drop its repeats. */
+  @ForceInline
+  public void include(long value) {
+    if (size == values.length) {
+      compactOrGrow();
+    }
+    values[size++] = value;
+  }
+
   /** Adds both values or, if it runs out of stack or memory, neither. */
   public void addPair(long first, long second) {
     if (values.length - size < 2) {
@@ -51,5 +60,23 @@ public final class LongLog {
       values = NONE;
     }
     size = 0;
+  }
+
+  // An error halfway loses no value, since only repeats and moved values are overwritten.
+  @DontInline
+  private void compactOrGrow() {
+    if (size >= Repeats.FEWEST_ENTRIES) {
+      Repeats repeats = new Repeats(values);
+      if (repeats.areMost()) {
+        int kept = 0;
+        for (int index = 0; index < size; index++) {
+          if (!repeats.contains(index)) {
+            values[kept++] = values[index];
+          }
+        }
+        size = kept;
+      }
+    }
+    reserve(1);
   }
 }
