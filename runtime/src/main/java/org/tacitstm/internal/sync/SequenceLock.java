@@ -108,6 +108,14 @@ public final class SequenceLock {
     version.setRelease(held + 1);
   }
 
+  /** Leaves every version sampled so far, as an empty holder would, but makes nobody wait. */
+  public void advance() {
+    long sampled = version.getVolatile();
+    if (!isHeld(sampled)) {
+      version.compareAndSet(sampled, sampled + 2);
+    }
+  }
+
   public @Nullable Tenant tenant() {
     return tenant.getVolatile();
   }

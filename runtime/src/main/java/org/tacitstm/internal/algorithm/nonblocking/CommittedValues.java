@@ -93,6 +93,12 @@ public final class CommittedValues {
     }
   }
 
+  /** Tells whether every commit that has been overtaken so far is done. */
+  public boolean areOvertakenDone() {
+    WriteBack[] stalled = overtaken.getVolatile();
+    return stalled == null || areDone(stalled);
+  }
+
   /** Waits until every commit that has been overtaken so far is done. */
   public void awaitOvertaken() {
     WriteBack[] stalled = overtaken.getVolatile();
@@ -164,14 +170,17 @@ public final class CommittedValues {
 
   private void forgetIfAllDone() {
     WriteBack[] stalled = overtaken.getVolatile();
-    if (stalled == null) {
-      return;
+    if (stalled != null && areDone(stalled)) {
+      overtaken.compareAndSet(stalled, null);
     }
-    for (WriteBack writeBack : stalled) {
+  }
+
+  private static boolean areDone(WriteBack[] writeBacks) {
+    for (WriteBack writeBack : writeBacks) {
       if (!writeBack.isDone()) {
-        return;
+        return false;
       }
     }
-    overtaken.compareAndSet(stalled, null);
+    return true;
   }
 }

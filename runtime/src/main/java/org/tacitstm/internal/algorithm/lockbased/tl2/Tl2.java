@@ -44,4 +44,9 @@ public final class Tl2 implements Algorithm {
   public void awaitCommits() {
     commits.awaitOccupants();
   }
+
+  /** Like {@link #awaitCommits}, but returns false if one outlasts so many rounds of waiting. */
+  public boolean tryAwaitCommits(int rounds) {
+    return commits.awaitOccupants(rounds);
+  }
 }

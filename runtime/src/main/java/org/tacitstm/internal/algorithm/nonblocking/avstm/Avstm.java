@@ -90,6 +90,11 @@ public final class Avstm implements Algorithm {
     values.awaitOvertaken();
   }
 
+  /** Tells whether {@link #awaitCommits} would have nothing to wait for. */
+  public boolean areCommitsDone() {
+    return latest().isFinished() && values.areOvertakenDone();
+  }
+
   @Override
   public boolean isOpaque() {
     return opaque;

@@ -4,6 +4,7 @@ import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /**
  * A thread's attempts under {@link Tl2Avstm}, each on the algorithm that is in use when it begins.
@@ -23,15 +24,17 @@ final class SwitchingSpeculation extends Speculation {
 
   @Override
   public void begin(long gateVersion, int losses) {
-    // If the mode is newer than the gate's version, the gate will abort the attempt.
-    onAvstm = shared.isOnAvstm();
-    boolean wanted = shared.wantsAvstm(onAvstm, losses);
-    if (wanted != onAvstm && shared.trySwitch(gateVersion, wanted)) {
-      onAvstm = wanted;
-      current().begin(gateVersion + 2, losses);
-    } else {
-      current().begin(gateVersion, losses);
+    // The mode is loaded after the version, so the gate aborts an attempt whose mode is outdated.
+    long version = gateVersion;
+    long mode = shared.modeFor(losses);
+    while (Tl2Avstm.isSwitching(mode)) {
+      shared.finishSwitch(mode);
+      long latest = shared.gate().version();
+      version = SequenceLock.isHeld(latest) ? version : latest;
+      mode = shared.mode();
     }
+    onAvstm = Tl2Avstm.isOnAvstm(mode);
+    current().begin(version, losses);
   }
 
   // A call for each algorithm, so that the JIT finds one class at each.

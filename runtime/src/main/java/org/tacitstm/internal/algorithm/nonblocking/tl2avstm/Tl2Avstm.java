@@ -14,8 +14,11 @@ import org.tacitstm.internal.sync.Slots;
  * TL2 that moves to AVSTM under contention and back when it has passed, as section 4 of
  * "Permissiveness in Transactional Memories" proposes.
  *
- * <p>The two share a gate, and a switch holds it as an empty transaction that runs alone would. To
- * each algorithm, all that the other does thus looks like the work of such a transaction.
+ * <p>The two share a gate. A switch is announced, advances the gate, which ends all attempts, and
+ * takes effect if no commit is still storing values. To each algorithm, all that the other does
+ * thus looks like the work of a transaction that ran alone. Nobody depends on a stalled thread:
+ * whoever meets an announced switch finishes it, and a stalled commit only keeps its algorithm in
+ * use.
  */
 public final class Tl2Avstm implements Algorithm {
   /**
@@ -28,20 +31,25 @@ public final class Tl2Avstm implements Algorithm {
     public static final Thresholds DEFAULT = new Thresholds(4, 4096);
   }
 
-  private static final long ON_TL2 = 0;
   private static final long ON_AVSTM = 1;
+  private static final long SWITCHING = 2;
+
+  /** A switch waits for a commit of TL2 only about as long as a running thread needs for one. */
+  private static final int MOST_ROUNDS = 64;
 
   final Tl2 tl2;
   final Avstm avstm;
   private final Thresholds thresholds;
+  private final int rounds;
 
-  /** Changes only under the gate. */
+  /** The two flags, below a count of switches that keeps a late helper from finishing the next. */
   private final Word mode = new Word();
 
   private final Word calmCommits = new Word();
 
   public Tl2Avstm(Slots slots, Patience patience, int window, Thresholds thresholds) {
     this.thresholds = thresholds;
+    rounds = Math.min(patience.pollsBeforeHelping(), MOST_ROUNDS);
     tl2 = new Tl2(slots);
     avstm = new Avstm(Avstm.Safety.OPACITY, slots, patience, window, tl2.gate());
   }
@@ -66,35 +74,50 @@ public final class Tl2Avstm implements Algorithm {
     avstm.awaitCommits();
   }
 
-  boolean isOnAvstm() {
-    return mode.getVolatile() == ON_AVSTM;
+  static boolean isOnAvstm(long mode) {
+    return (mode & ON_AVSTM) != 0;
   }
 
-  /** Notes an attempt that is about to begin, and tells whether it should run on AVSTM. */
-  boolean wantsAvstm(boolean onAvstm, int losses) {
-    if (losses >= thresholds.losses()) {
-      calmCommits.setRelease(0);
-      return true;
+  static boolean isSwitching(long mode) {
+    return (mode & SWITCHING) != 0;
+  }
+
+  long mode() {
+    return mode.getVolatile();
+  }
+
+  /** Notes an attempt that is about to begin, announces a switch if due, and returns the mode. */
+  long modeFor(int losses) {
+    long seen = mode();
+    // Looking at the commits first spares others the aborts of a switch that is sure to fail.
+    if (wantsAvstm(seen, losses) == isOnAvstm(seen) || isSwitching(seen) || !commitsEnd(seen)) {
+      return seen;
     }
-    return onAvstm && calmCommits.getVolatile() < thresholds.calmCommits();
+    mode.compareAndSet(seen, seen + SWITCHING);
+    return mode();
+  }
+
+  /** Carries out or calls off a switch, unless another thread has. */
+  void finishSwitch(long announced) {
+    // A commit that commitsEnd misses has yet to check the gate.
+    gate().advance();
+    long next = announced + SWITCHING; // Carries into the count.
+    mode.compareAndSet(announced, commitsEnd(announced) ? next ^ ON_AVSTM : next);
   }
 
   void countAvstmCommit() {
     calmCommits.getAndAdd(1);
   }
 
-  /** Switches unless the gate has left this version; if it does, the version is then 2 higher. */
-  boolean trySwitch(long gateVersion, boolean toAvstm) {
-    if (!gate().tryAcquire(gateVersion)) {
-      return false;
+  private boolean wantsAvstm(long mode, int losses) {
+    if (losses >= thresholds.losses()) {
+      calmCommits.setRelease(0);
+      return true;
     }
-    try {
-      awaitCommits();
-      // Pairs with the load in isOnAvstm, which follows a sample of the gate.
-      mode.setRelease(toAvstm ? ON_AVSTM : ON_TL2);
-    } finally {
-      gate().release(gateVersion + 1);
-    }
-    return true;
+    return isOnAvstm(mode) && calmCommits.getVolatile() < thresholds.calmCommits();
+  }
+
+  private boolean commitsEnd(long mode) {
+    return isOnAvstm(mode) ? avstm.areCommitsDone() : tl2.tryAwaitCommits(rounds);
   }
 }

@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.nonblocking.NonBlockingExploration;
 import org.tacitstm.internal.algorithm.nonblocking.tl2avstm.Tl2Avstm.Thresholds;
@@ -21,6 +23,8 @@ import org.tacitstm.verification.sandbox.Fault;
 
 /** Under the explorer one loss moves to AVSTM, and two calm commits move back. */
 class Tl2AvstmTest extends StandardExploration {
+  private static final String SHARED = "algorithm.nonblocking.tl2avstm.Tl2Avstm.";
+
   private static final List<String> SWITCHING =
       List.of(
           "rx wx | lost=1 rx wx",
@@ -29,6 +33,7 @@ class Tl2AvstmTest extends StandardExploration {
           "lost=1 rx wy | lost=1 ry wx",
           "lost=1 rz ; rz ; rx wx | rx wx",
           "lost=1 rz ; rz ; rx ry | wx wy",
+          "lost=1 rz ; rz ; rx ry | lost=1 wx wy",
           "lost=1 rx wx | alone rx wx");
 
   @Override
@@ -60,10 +65,42 @@ class Tl2AvstmTest extends StandardExploration {
 
   @Test
   void catchesASwitchThatOverlapsACommit() {
-    Fault fault =
-        Fault.skipCall("algorithm.nonblocking.tl2avstm.Tl2Avstm.trySwitch", "awaitCommits");
+    Fault fault = Fault.replaceCall(SHARED + "finishSwitch", "commitsEnd", 1);
     explorer(4).preemptions(2).planting(fault).catches("wx wy | lost=1 rx ry");
-    explorer(4).preemptions(2).planting(fault).catches("lost=1 rz ; rz ; rx ry | wx wy");
+    explorer(4).preemptions(2).planting(fault).catches("lost=1 rz ; rz ; rx ry | lost=1 wx wy");
+  }
+
+  @Test
+  void catchesASwitchThatLetsAttemptsGoOn() {
+    Fault fault = Fault.skipCall(SHARED + "finishSwitch", "advance");
+    explorer(4).preemptions(1).planting(fault).catches("rx ry | lost=1 wx wy");
+  }
+
+  /** The frozen thread commits on TL2, switches, or commits on AVSTM and switches back. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "rx wx | lost=1 ry wy | rz wz",
+        "lost=1 rx wx | ry wy | lost=1 rz wz",
+        "lost=1 wx ; wx ; wx | wy ; wy ; wy | rz wz"
+      })
+  void aFrozenThreadHoldsUpNoUnrelatedTransaction(String program) {
+    explorer(4).freezeAtEveryStep(program);
+  }
+
+  @Test
+  void asShippedASwitchGivesUpOnAFrozenCommit() {
+    Explorer.of("tl2-avstm,locks=4").freezeAtEveryStep("wx | lost=4 ry | rz");
+  }
+
+  @Test
+  void aSwitchThatCannotSucceedAbortsNobody() {
+    Result result =
+        explorer(4)
+            .run(
+                "wx | ry wy | lost=1 rz",
+                s -> s.runUntil(1, step -> step.stores("x")).runOperations(2, 1).finish(3));
+    assertTrue(result.always("1:commit 2:commit 3:commit"));
   }
 
   @Test
@@ -82,13 +119,13 @@ class Tl2AvstmTest extends StandardExploration {
     int calm = Thresholds.DEFAULT.calmCommits();
 
     increment(algorithm, speculation, counter, contended - 1);
-    assertFalse(algorithm.isOnAvstm());
+    assertFalse(Tl2Avstm.isOnAvstm(algorithm.mode()));
     for (int i = 0; i < 2 * calm; i++) {
       increment(algorithm, speculation, counter, i % calm == 0 ? contended : 0);
-      assertTrue(algorithm.isOnAvstm());
+      assertTrue(Tl2Avstm.isOnAvstm(algorithm.mode()));
     }
     increment(algorithm, speculation, counter, 0);
-    assertFalse(algorithm.isOnAvstm());
+    assertFalse(Tl2Avstm.isOnAvstm(algorithm.mode()));
     assertEquals(2 * calm + 2, counter[0]);
   }
 
