@@ -8,6 +8,8 @@ public enum AbortCause {
   WRITE_CONFLICT(true),
   /** Another transaction began to run alone. */
   PREEMPTED(true),
+  /** Commits kept arriving before it could finish checking its reads. */
+  SPOILED_VALIDATION(true),
   /** Another's access to one of its cache lines invalidated its hardware tracking set. */
   HTM_CONFLICT(true),
   /** Its hardware tracking set was full. */
@@ -22,7 +24,9 @@ public enum AbortCause {
   NO_PROCESS(true),
   /** The {@code chaos} argument forced it. */
   CHAOS(true),
-  /** It reached an effect or a volatile write, for which it has to run alone. */
+  /**
+   * It reached an effect, a volatile write or its {@link ReadLimit}, for which it has to run alone.
+   */
   MUST_RUN_ALONE(false),
   /** It reached a class whose initializer has to run outside it. */
   CLASS_INITIALIZATION(false),

@@ -62,7 +62,7 @@ public final class Catalogue {
   private static Algorithm instantiate(Settings settings) {
     return switch (settings.algorithm()) {
       case AUTO -> new Auto();
-      case LP -> new Lp(Slots.from(settings));
+      case LP -> new Lp(settings);
       case TL2 -> new Tl2(Slots.from(settings));
       case NOREC -> new Norec();
       case DSTM -> new Dstm(Dstm.Reads.INVISIBLE, settings);

@@ -87,6 +87,7 @@ public final class SpeculationDriver implements Driver {
       committed = true;
       return Event.Type.COMMIT;
     } catch (Abort conflict) {
+      Environment.aborted(conflict.reason().name());
       return Event.Type.ABORT;
     } finally {
       speculation.end(committed);

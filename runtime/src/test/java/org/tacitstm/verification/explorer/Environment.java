@@ -19,6 +19,10 @@ public final class Environment {
     Machine.current.record(type, variable, value);
   }
 
+  public static void aborted(String cause) {
+    Machine.current.lastAbortCause = cause;
+  }
+
   public static void allocated(Object object) {
     // An initializer runs in one execution only, so it must not shift the names of that one.
     if (initializers == 0 && Machine.current != null) {

@@ -100,10 +100,12 @@ final class Heap {
     return hash;
   }
 
+  boolean isVariable(Cell cell) {
+    return cell.baseName >= 0 && cell.baseName < variables;
+  }
+
   String describe(Cell cell) {
-    return cell.baseName >= 0 && cell.baseName < variables
-        ? Event.nameOf(cell.baseName)
-        : describe(cell.base) + "+" + cell.offset;
+    return isVariable(cell) ? Event.nameOf(cell.baseName) : describe(cell.base) + "+" + cell.offset;
   }
 
   String describe(Object object) {

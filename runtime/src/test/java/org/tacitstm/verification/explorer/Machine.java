@@ -21,6 +21,11 @@ final class Machine {
   /** The reference that the last {@link #read} found. */
   Object reference;
 
+  /** Counts the stores to variables that AArch64 could show before an earlier atomic update. */
+  int unfencedStores;
+
+  String lastAbortCause;
+
   private final Execution execution;
   private final Setup setup;
   private final Choices choices;
@@ -159,6 +164,8 @@ final class Machine {
   void write(Cell cell, long content, Object value, boolean isAtomic) {
     running.hasPublished |= value != null && !(value instanceof Long);
     running.wrote(cell, content);
+    running.unfenced |= isAtomic;
+    unfencedStores += !isAtomic && running.unfenced && heap.isVariable(cell) ? 1 : 0;
     if (!isAtomic
         && setup.buffersStores()
         && scheduler != null

@@ -82,6 +82,16 @@ public final class Script {
     return execution.history();
   }
 
+  /** Returns the name of the cause for which a bare algorithm last aborted an attempt. */
+  public String lastAbortCause() {
+    return execution.machine.lastAbortCause;
+  }
+
+  /** Counts the stores to variables that no store fence parts from an earlier atomic update. */
+  public int unfencedStores() {
+    return execution.machine.unfencedStores;
+  }
+
   /** Returns the steps taken so far. */
   public List<Step> steps() {
     return List.copyOf(trace.steps);

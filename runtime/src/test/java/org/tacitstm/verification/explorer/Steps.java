@@ -95,10 +95,14 @@ public final class Steps {
 
   public static void acquireFence() {}
 
-  public static void releaseFence() {}
+  public static void releaseFence() {
+    Machine.current.running().unfenced = false;
+  }
 
   public static void fullFence() {
-    drain(Step.Type.FENCE);
+    if (drain(Step.Type.FENCE)) {
+      releaseFence();
+    }
   }
 
   public static void await(int round) {

@@ -32,6 +32,9 @@ final class Worker {
   boolean waiting;
   boolean draining;
 
+  /** Whether it has made an atomic update since its last store fence. */
+  boolean unfenced;
+
   /** Whether its next visible step follows without a chance to switch threads. */
   boolean glued = true;
 

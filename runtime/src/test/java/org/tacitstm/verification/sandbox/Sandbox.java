@@ -21,6 +21,8 @@ public final class Sandbox extends ClassLoader {
   /** Shared, so that the JIT compiles the unchanged runtime once. */
   private static final Sandbox FAULTLESS = new Sandbox(List.of());
 
+  private static Sandbox latestFaulty = FAULTLESS;
+
   private final List<Fault> faults;
 
   private Sandbox(List<Fault> faults) {
@@ -29,7 +31,13 @@ public final class Sandbox extends ClassLoader {
   }
 
   public static Sandbox with(List<Fault> faults) {
-    return faults.isEmpty() ? FAULTLESS : new Sandbox(faults);
+    if (faults.isEmpty()) {
+      return FAULTLESS;
+    }
+    if (!latestFaulty.faults.equals(faults)) {
+      latestFaulty = new Sandbox(faults);
+    }
+    return latestFaulty;
   }
 
   static boolean contains(String internalName) {

@@ -50,6 +50,9 @@ public final class WriteBack {
     Pending pending = pending();
     if (pending != null) {
       pending.handOver();
+      // A CAS does not keep later plain stores behind it. Pairs with the fence that follows each
+      // load of a field, and with that in Overlay.storeLatest.
+      Memory.releaseFence();
       LocationLog values = pending.values();
       // Stopping when overtaken leaves at most one stale store to be put right.
       for (int entry = 0; entry < values.size() && (entry == 0 || state() == pending); entry++) {

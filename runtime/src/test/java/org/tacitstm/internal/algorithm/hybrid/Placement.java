@@ -19,6 +19,9 @@ enum Placement {
   /** All data and metadata on one line. */
   ONE_LINE("locks=4,htm.lines=1");
 
+  /** One instance, so that explorations share a sandbox and its compiled code. */
+  private static final Fault SPREAD_LOCKS = spreadLocks();
+
   private final String arguments;
 
   Placement(String arguments) {
@@ -28,7 +31,7 @@ enum Placement {
   Explorer explorer(String variant, Fault... faults) {
     List<Fault> edits = new ArrayList<>(List.of(faults));
     if (this == APART) {
-      edits.add(spreadLocks());
+      edits.add(SPREAD_LOCKS);
     }
     return Explorer.of(variant + ",htm.attempts=1," + arguments)
         .planting(edits.toArray(Fault[]::new));

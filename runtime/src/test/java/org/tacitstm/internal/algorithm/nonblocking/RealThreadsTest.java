@@ -22,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.nonblocking.avstm.Avstm;
 import org.tacitstm.internal.algorithm.nonblocking.dstm.ContentionManager;
@@ -46,7 +47,8 @@ class RealThreadsTest {
     for (Dstm.Reads reads : Dstm.Reads.values()) {
       all.add(
           Named.of(
-              "dstm " + reads, new Dstm(reads, new Slots(SLOTS), ContentionManager.POLKA, none)));
+              "dstm " + reads,
+              new Dstm(reads, new Slots(SLOTS), ContentionManager.POLKA, none, ReadLimit.NONE)));
     }
     for (Avstm.Safety safety : Avstm.Safety.values()) {
       all.add(

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.nonblocking.dstm.ContentionManager;
 import org.tacitstm.internal.algorithm.nonblocking.dstm.Dstm;
 import org.tacitstm.internal.sync.Slots;
@@ -27,7 +28,8 @@ class WriteBackFaultsTest {
                     Dstm.Reads.INVISIBLE,
                     new Slots(4),
                     ContentionManager.AGGRESSIVE,
-                    NonBlockingExploration.impatient()))
+                    NonBlockingExploration.impatient(),
+                    ReadLimit.DEFAULT))
         .preemptions(2);
   }
 

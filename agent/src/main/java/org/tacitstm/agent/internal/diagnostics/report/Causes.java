@@ -13,6 +13,8 @@ final class Causes {
       case PREEMPTED ->
           "Another transaction wrote in place. Under auto, any writer does this to the optimistic"
               + " attempts that it overlaps; elsewhere, only one that runs alone.";
+      case SPOILED_VALIDATION ->
+          "Other commits kept arriving before the attempt could finish checking its reads.";
       case HTM_CONFLICT -> "Another thread touched an emulated cache line of the attempt.";
       case HTM_CAPACITY -> "The attempt did not fit the emulated hardware.";
       case HTM_SPURIOUS -> "The emulated hardware gave up for no reason, as htm.spurious allows.";
@@ -21,8 +23,8 @@ final class Causes {
       case NO_PROCESS -> "Other threads had leased all of the algorithm's processes.";
       case CHAOS -> "The chaos argument forced the abort.";
       case MUST_RUN_ALONE ->
-          "The attempt reached an irrevocable call or wrote a volatile field, and started again"
-              + " alone.";
+          "The attempt reached an irrevocable call, wrote a volatile field or read more than the"
+              + " algorithm can afford to validate, and started again alone.";
       case CLASS_INITIALIZATION -> "A class had to be initialized outside the transaction, once.";
       case RETRY -> "The code called Stm.retry. The sleep that follows is not counted as lost.";
     };

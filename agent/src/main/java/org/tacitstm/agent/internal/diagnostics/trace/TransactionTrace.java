@@ -167,7 +167,8 @@ final class TransactionTrace implements Tracer {
 
   private static boolean isConflict(AbortCause cause) {
     return switch (cause) {
-      case CHAOS, HTM_CAPACITY, HTM_SPURIOUS, HTM_NO_CONTEXT, NO_PROCESS -> false;
+      case CHAOS, HTM_CAPACITY, HTM_SPURIOUS, HTM_NO_CONTEXT, NO_PROCESS, SPOILED_VALIDATION ->
+          false;
       default -> cause.isLoss();
     };
   }

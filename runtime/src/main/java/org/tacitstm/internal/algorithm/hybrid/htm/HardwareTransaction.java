@@ -108,6 +108,8 @@ public final class HardwareTransaction {
     if (writtenLines == 0) {
       requireValid();
     } else if (htm.contexts.startCommit(context)) {
+      // Pairs with the fence in Htm.load: who loads a new value finds this context committing.
+      Memory.releaseFence();
       dataStores.writeBack();
       wordStores.writeBack();
     } else {

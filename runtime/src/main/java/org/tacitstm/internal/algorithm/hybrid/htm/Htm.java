@@ -127,6 +127,8 @@ public final class Htm {
   private int beginWrite(Object base, long offset, int requester) {
     int line = lineOf(base, offset);
     directory.beginDirectWrite(line, requester);
+    // Pairs with the fence in requireValid: a holder that loads the new value finds itself doomed.
+    Memory.releaseFence();
     return line;
   }
 }

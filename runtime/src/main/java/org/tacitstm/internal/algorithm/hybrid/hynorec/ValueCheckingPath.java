@@ -6,6 +6,7 @@ import org.tacitstm.internal.algorithm.hybrid.GlobalLock;
 import org.tacitstm.internal.algorithm.hybrid.Path;
 import org.tacitstm.internal.algorithm.hybrid.htm.Htm;
 import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.log.ValuesRead;
 import org.tacitstm.internal.log.WriteSet;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.sync.SequenceLock;
@@ -18,7 +19,7 @@ final class ValueCheckingPath implements Path {
   private final Htm htm;
   private final GlobalLock esl;
   private final long[] gsl;
-  private final LocationLog reads = new LocationLog();
+  private final ValuesRead reads = new ValuesRead();
 
   /** While gsl has this value, all logged values are current. */
   private long snapshot;
@@ -94,7 +95,7 @@ final class ValueCheckingPath implements Path {
   /** The caller's next look at gsl confirms the new snapshot, or finds it spoiled. */
   private void advanceSnapshot(int spoiled) {
     if (spoiled == SPOILED_VALIDATIONS_TOLERATED) {
-      throw AbortCause.PREEMPTED.abort();
+      throw AbortCause.SPOILED_VALIDATION.abort();
     }
     long version = htm.loadWord(gsl, 0);
     if (SequenceLock.isHeld(version)) {
@@ -106,20 +107,21 @@ final class ValueCheckingPath implements Path {
   }
 
   private void validate() {
-    for (int entry = 0; entry < reads.size(); entry++) {
+    LocationLog entries = reads.entries();
+    for (int entry = 0; entry < entries.size(); entry++) {
       validationSteps++;
-      if (!isCurrent(entry)) {
+      if (!isCurrent(entries, entry)) {
         throw AbortCause.READ_CONFLICT.abort();
       }
     }
   }
 
-  private boolean isCurrent(int entry) {
-    Object base = reads.base(entry);
-    long offset = reads.offset(entry);
-    int kind = reads.kind(entry);
+  private boolean isCurrent(LocationLog entries, int entry) {
+    Object base = entries.base(entry);
+    long offset = entries.offset(entry);
+    int kind = entries.kind(entry);
     return kind == Kind.REFERENCE
-        ? htm.loadReference(base, offset) == reads.reference(entry)
-        : htm.load(base, offset, kind) == reads.bits(entry);
+        ? htm.loadReference(base, offset) == entries.reference(entry)
+        : htm.load(base, offset, kind) == entries.bits(entry);
   }
 }

@@ -2,6 +2,7 @@ package org.tacitstm.internal.algorithm.hybrid.hytm;
 
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.hybrid.HardwarePath;
 import org.tacitstm.internal.algorithm.hybrid.Hybrid;
 import org.tacitstm.internal.algorithm.hybrid.Path;
@@ -14,12 +15,12 @@ import org.tacitstm.internal.config.Settings;
  */
 public final class Hytm extends Hybrid {
   private final LockTable locks;
-  private final int readLimit;
+  private final ReadLimit readLimit;
 
   public Hytm(Settings settings) {
     super(settings);
     locks = new LockTable(settings);
-    readLimit = ValidatingPath.readLimit(settings);
+    readLimit = ReadLimit.of(settings);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.tacitstm.internal.algorithm.hybrid.hytm;
 
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.hybrid.ElidingPath;
 import org.tacitstm.internal.algorithm.hybrid.GlobalLock;
 import org.tacitstm.internal.algorithm.hybrid.HardwarePath;
@@ -16,12 +17,12 @@ import org.tacitstm.internal.log.WriteSet;
 public final class Hytm2 extends Hybrid {
   private final GlobalLock commitLock = new GlobalLock(htm);
   private final LockTable locks;
-  private final int readLimit;
+  private final ReadLimit readLimit;
 
   public Hytm2(Settings settings) {
     super(settings);
     locks = new LockTable(settings);
-    readLimit = ValidatingPath.readLimit(settings);
+    readLimit = ReadLimit.of(settings);
   }
 
   @Override

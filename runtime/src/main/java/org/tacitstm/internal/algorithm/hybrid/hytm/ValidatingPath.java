@@ -2,10 +2,9 @@ package org.tacitstm.internal.algorithm.hybrid.hytm;
 
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.hybrid.Path;
 import org.tacitstm.internal.algorithm.hybrid.htm.Htm;
-import org.tacitstm.internal.config.Option;
-import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.log.WriteSet;
 
 /**
@@ -13,28 +12,18 @@ import org.tacitstm.internal.log.WriteSet;
  * ones, and a commit locks the slots that it writes.
  */
 class ValidatingPath implements Path {
-  /**
-   * Reading this many slots takes 2 million validation steps, and twice as many four times that.
-   */
-  private static final int AFFORDABLE_READS = 2048;
-
   final Htm htm;
 
   private final LockTable locks;
-  private final int readLimit;
+  private final ReadLimit readLimit;
   private final SlotVersions reads = new SlotVersions();
   private final SlotVersions held = new SlotVersions();
   private long validationSteps;
 
-  ValidatingPath(Htm htm, LockTable locks, int readLimit) {
+  ValidatingPath(Htm htm, LockTable locks, ReadLimit readLimit) {
     this.htm = htm;
     this.locks = locks;
     this.readLimit = readLimit;
-  }
-
-  /** Returns how many slots an attempt may read before its transaction runs alone instead. */
-  static int readLimit(Settings settings) {
-    return settings.is(Option.SERIAL_AFTER, "never") ? Integer.MAX_VALUE : AFFORDABLE_READS;
   }
 
   @Override
@@ -118,9 +107,7 @@ class ValidatingPath implements Path {
     if (recorded == before) {
       return; // The value is as old as the first read of its slot, which was validated.
     }
-    if (reads.size() == readLimit) {
-      throw AbortCause.MUST_RUN_ALONE.abort();
-    }
+    readLimit.requireRoom(reads.size());
     validate(); // Fails if the slot is recorded with another version.
     reads.add(slot, before); // Last, so that running out of stack records nothing unvalidated.
   }

@@ -1,7 +1,9 @@
 package org.tacitstm.internal.algorithm.lockbased.lp;
 
 import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.internal.sync.Slots;
 
@@ -18,12 +20,17 @@ public final class Lp implements Algorithm {
   final SequenceLock gate = new SequenceLock();
   final BaseObjects objects;
   final Processes processes;
+  final ReadLimit readLimit;
 
-  public Lp(Slots slots) {
-    this(slots, Math.max(FEWEST_PROCESSES, Runtime.getRuntime().availableProcessors()));
+  public Lp(Settings settings) {
+    this(
+        Slots.from(settings),
+        ReadLimit.of(settings),
+        Math.max(FEWEST_PROCESSES, Runtime.getRuntime().availableProcessors()));
   }
 
-  Lp(Slots slots, int processCount) {
+  Lp(Slots slots, ReadLimit readLimit, int processCount) {
+    this.readLimit = readLimit;
     objects = new BaseObjects(slots, processCount);
     processes = new Processes(processCount);
   }

@@ -2,6 +2,7 @@ package org.tacitstm.internal.algorithm.lockbased.lp;
 
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.log.LongLog;
@@ -16,6 +17,7 @@ final class LpSpeculation extends Speculation {
   private final SequenceLock gate;
   private final BaseObjects objects;
   private final Processes processes;
+  private final ReadLimit readLimit;
 
   /** Pairs of a slot and the version that it had before its first read. */
   private final LongLog reads = new LongLog();
@@ -33,6 +35,7 @@ final class LpSpeculation extends Speculation {
     gate = shared.gate;
     objects = shared.objects;
     processes = shared.processes;
+    readLimit = shared.readLimit;
   }
 
   @Override
@@ -106,6 +109,7 @@ final class LpSpeculation extends Speculation {
         return at;
       }
     }
+    readLimit.requireRoom(reads.size() / 2);
     reads.addPair(slot, objects.version(slot));
     return ABSENT;
   }

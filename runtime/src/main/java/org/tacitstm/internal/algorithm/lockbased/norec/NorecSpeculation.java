@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.log.ValuesRead;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.sync.Backoff;
 import org.tacitstm.internal.sync.SequenceLock;
@@ -19,7 +20,7 @@ public final class NorecSpeculation extends Speculation {
   private static final int SPOILED_VALIDATIONS_TOLERATED = 8;
 
   private final SequenceLock sequence;
-  private final LocationLog reads = new LocationLog();
+  private final ValuesRead reads = new ValuesRead();
 
   /** The version of the sequence lock at which all logged values were current. */
   private long snapshot;
@@ -38,7 +39,7 @@ public final class NorecSpeculation extends Speculation {
 
   /** Returns how often the attempt has logged or re-read a value: what its reads have cost it. */
   public long readSteps() {
-    return reads.size() + validatedReads;
+    return reads.entries().size() + validatedReads;
   }
 
   @Override
@@ -87,24 +88,25 @@ public final class NorecSpeculation extends Speculation {
   @DontInline
   private long reload() {
     revalidate(true);
-    return reads.bits(reads.size() - 1);
+    return reads.entries().bits(reads.entries().size() - 1);
   }
 
   @DontInline
   private @Nullable Object reloadReference() {
     revalidate(true);
-    return reads.reference(reads.size() - 1);
+    return reads.entries().reference(reads.entries().size() - 1);
   }
 
   /** Moves the snapshot forward; the last read, if not yet returned, may take a newer value. */
   private void revalidate(boolean lastReadIsPending) {
+    LocationLog entries = reads.entries();
     for (int spoiled = 0; spoiled < SPOILED_VALIDATIONS_TOLERATED; spoiled++) {
       long version = sequence.awaitFree();
       if (lastReadIsPending) {
-        reads.refresh(reads.size() - 1);
+        entries.refresh(entries.size() - 1);
       }
-      validatedReads += reads.size();
-      if (!reads.matchesMemory()) {
+      validatedReads += entries.size();
+      if (!entries.matchesMemory()) {
         throw AbortCause.READ_CONFLICT.abort();
       }
       if (sequence.isUnchanged(version)) {
@@ -112,6 +114,6 @@ public final class NorecSpeculation extends Speculation {
         return;
       }
     }
-    throw AbortCause.PREEMPTED.abort();
+    throw AbortCause.SPOILED_VALIDATION.abort();
   }
 }

@@ -69,7 +69,7 @@ final class Tl2Speculation extends Speculation {
     if (locks.getVolatile(slot) != before || !isReadable(before)) {
       throw AbortCause.READ_CONFLICT.abort();
     }
-    readSlots.add(slot);
+    readSlots.include(slot);
   }
 
   @Override
@@ -88,6 +88,8 @@ final class Tl2Speculation extends Speculation {
       if (writeVersion != readVersion + 1) {
         validate();
       }
+      // Pairs with the fence in confirmRead: who loads a new value finds its slot locked or newer.
+      Memory.releaseFence();
       writes.writeBack();
       for (int i = 0; i < held.size(); i += 2) {
         // Pairs with a reader's first sample, which then sees the values written back.

@@ -188,7 +188,7 @@ final class AvstmSpeculation extends Speculation {
   @ForceInline
   private static void requireTriesLeft(int tries) {
     if (tries == TRIES) {
-      throw AbortCause.WRITE_CONFLICT.abort();
+      throw AbortCause.SPOILED_VALIDATION.abort();
     }
   }
 

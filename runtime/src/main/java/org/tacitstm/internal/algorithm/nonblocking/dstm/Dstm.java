@@ -1,6 +1,7 @@
 package org.tacitstm.internal.algorithm.nonblocking.dstm;
 
 import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.nonblocking.CommittedValues;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
@@ -41,9 +42,12 @@ public final class Dstm implements Algorithm {
   final References<Owner> owners;
   final CommittedValues values;
   final ContentionManager manager;
+  final ReadLimit readLimit;
   private final Reads reads;
 
-  public Dstm(Reads reads, Slots slots, ContentionManager manager, Patience patience) {
+  public Dstm(
+      Reads reads, Slots slots, ContentionManager manager, Patience patience, ReadLimit readLimit) {
+    this.readLimit = readLimit;
     this.reads = reads;
     this.slots = slots;
     this.manager = manager;
@@ -58,7 +62,8 @@ public final class Dstm implements Algorithm {
         reads,
         Slots.from(settings),
         ContentionManager.named(settings.text(Option.CONTENTION)),
-        Patience.of(settings));
+        Patience.of(settings),
+        ReadLimit.of(settings));
   }
 
   @Override

@@ -5,6 +5,7 @@ import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.memory.References;
 
 /** Algorithm 2: a read leaves no trace, and checks that no slot read so far has changed hands. */
@@ -14,6 +15,8 @@ final class InvisibleSpeculation extends DstmSpeculation {
   private static final int LARGEST_KEPT_CAPACITY = 1 << 12;
   private static final int[] NO_SLOTS = {};
   private static final Owner[] NO_OWNERS = {};
+
+  private final ReadLimit readLimit;
 
   /** The read set: each slot that was read and is not owned, once, with the owner that it had. */
   private int[] readSlots = NO_SLOTS;
@@ -28,6 +31,7 @@ final class InvisibleSpeculation extends DstmSpeculation {
 
   InvisibleSpeculation(Dstm shared) {
     super(shared);
+    readLimit = shared.readLimit;
   }
 
   @Override
@@ -106,6 +110,7 @@ final class InvisibleSpeculation extends DstmSpeculation {
   }
 
   private void record(int slot, @Nullable Owner opened) {
+    readLimit.requireRoom(readCount);
     if (readCount == readSlots.length) {
       int capacity = Math.max(INITIAL_CAPACITY, 2 * readCount);
       readOwners = Arrays.copyOf(readOwners, capacity);

@@ -10,6 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.sync.Slots;
 import org.tacitstm.verification.driver.SpeculationDriver;
 import org.tacitstm.verification.explorer.Explorer;
@@ -23,12 +24,13 @@ class LpExplorationTest extends StandardExploration {
   private static final String LEASE = "algorithm.lockbased.lp.Lease.";
 
   static Explorer lp(int locks, int processes) {
-    return Explorer.of(() -> new Lp(new Slots(locks), processes));
+    return Explorer.of(() -> new Lp(new Slots(locks), ReadLimit.DEFAULT, processes));
   }
 
   /** Each thread keeps a process of its own, as in the paper. */
   static Explorer withLeasesHeld(int locks) {
-    return Explorer.driving(SpeculationDriver.warmedUp(() -> new Lp(new Slots(locks), 3)));
+    return Explorer.driving(
+        SpeculationDriver.warmedUp(() -> new Lp(new Slots(locks), ReadLimit.DEFAULT, 3)));
   }
 
   @Override

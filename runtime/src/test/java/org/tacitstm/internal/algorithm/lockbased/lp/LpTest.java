@@ -13,8 +13,10 @@ import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.tacitstm.internal.algorithm.Abort;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.config.BadArgumentException;
+import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.sync.Slots;
@@ -25,7 +27,7 @@ class LpTest {
   private static final long FIRST = Layout.elementOffset(Kind.LONG, 0);
   private static final long LAST = Layout.elementOffset(Kind.LONG, 15);
 
-  private final Lp lp = new Lp(new Slots(64), 2);
+  private final Lp lp = new Lp(new Slots(64), ReadLimit.DEFAULT, 2);
   private final long[] counters = new long[16];
 
   @Test
@@ -56,7 +58,9 @@ class LpTest {
   @Test
   void refusesATableThatNoArrayCanHold() {
     String message =
-        assertThrows(BadArgumentException.class, () -> new Lp(new Slots(1 << 30))).getMessage();
+        assertThrows(
+                BadArgumentException.class, () -> new Lp(Settings.parse("lp,locks=" + (1 << 30))))
+            .getMessage();
     assertTrue(message.startsWith("bad value '1073741824' for locks"), message);
   }
 

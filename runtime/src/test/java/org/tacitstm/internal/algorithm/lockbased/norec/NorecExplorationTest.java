@@ -1,5 +1,6 @@
 package org.tacitstm.internal.algorithm.lockbased.norec;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
@@ -8,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Result;
 import org.tacitstm.verification.explorer.StandardExploration;
@@ -45,5 +47,22 @@ class NorecExplorationTest extends StandardExploration {
     Result result =
         explorer(4).run("rx wy | wx ; alone wx=0", script -> script.runOperations(1, 1).finish(2));
     assertTrue(result.always("1:commit 2:commit 3:commit"));
+  }
+
+  @Test
+  void unrelatedCommitsThatSpoilEveryValidationAreNamedAsTheCause() {
+    Result result =
+        explorer(4)
+            .run(
+                "rx | wy" + " ; wy".repeat(8),
+                script -> {
+                  for (int commits = 0; commits < 9; commits++) {
+                    script.runUntil(1, step -> step.isIn("isUnchanged")).runOperations(2, 2);
+                    script.runThrough(1, step -> step.isIn("isUnchanged"));
+                  }
+                  assertEquals(
+                      AbortCause.SPOILED_VALIDATION.name(), script.finish(1).lastAbortCause());
+                });
+    assertTrue(result.always("1:abort"));
   }
 }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.nonblocking.NonBlockingExploration;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
 import org.tacitstm.internal.sync.Slots;
@@ -32,7 +33,11 @@ abstract class DstmExploration extends NonBlockingExploration {
     return Explorer.of(
             () ->
                 new Dstm(
-                    reads, new Slots(locks), ContentionManager.AGGRESSIVE, new Patience(0, rounds)))
+                    reads,
+                    new Slots(locks),
+                    ContentionManager.AGGRESSIVE,
+                    new Patience(0, rounds),
+                    ReadLimit.DEFAULT))
         .preemptions(preemptions());
   }
 
