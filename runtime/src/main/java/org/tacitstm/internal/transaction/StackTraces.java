@@ -7,6 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.memory.Backtrace;
 
 /**
  * Makes a stack trace read as it would have without the agent. A twin's frame already has the
@@ -19,43 +20,70 @@ public final class StackTraces {
   /** The name of a twin that makes one field access for a twin embedded in its method. */
   public static final String FIELD_TWIN = "tacit$field";
 
-  private static final String OWN_PACKAGES = "org.tacitstm.agent.internal.";
+  /** Starts the name of a driver that is written into a twin's class. */
+  public static final String NESTED_DRIVER = "tacit$nested";
+
+  static final String OWN_PACKAGES = "org.tacitstm.agent.internal.";
 
   private StackTraces() {}
 
+  /** Cleans an exception with its causes and those that it suppressed. */
   @SuppressWarnings("EmptyCatch") // The exception matters more than its looks.
   static Throwable cleaned(Throwable thrown) {
     try {
-      clean(thrown, Collections.newSetFromMap(new IdentityHashMap<>()));
+      cleanAll(thrown, Collections.newSetFromMap(new IdentityHashMap<>(4)));
     } catch (RuntimeException | VirtualMachineError | LinkageError ignored) {
     }
     return thrown;
   }
 
-  private static void clean(@Nullable Throwable thrown, Set<Throwable> seen) {
-    if (thrown == null || !seen.add(thrown)) {
+  @SuppressWarnings("EmptyCatch") // As above.
+  static void cleanAlone(Throwable thrown) {
+    try {
+      clean(thrown);
+    } catch (RuntimeException | VirtualMachineError | LinkageError ignored) {
+    }
+  }
+
+  static boolean isAdded(StackTraceElement frame) {
+    return frame.getClassName().startsWith(OWN_PACKAGES)
+        || frame.getMethodName().equals(FIELD_TWIN)
+        || frame.getMethodName().startsWith(NESTED_DRIVER);
+  }
+
+  private static void cleanAll(@Nullable Throwable thrown, Set<Throwable> seen) {
+    if (thrown != null && seen.add(thrown)) {
+      clean(thrown);
+      cleanAll(thrown.getCause(), seen);
+      for (Throwable suppressed : thrown.getSuppressed()) {
+        cleanAll(suppressed, seen);
+      }
+    }
+  }
+
+  /** Ends by discarding the JVM's record, which marks the exception as clean. */
+  private static void clean(Throwable thrown) {
+    if (!Backtrace.isKeptBy(thrown)) {
       return;
     }
-    List<StackTraceElement> recorded = Arrays.asList(thrown.getStackTrace());
-    List<StackTraceElement> frames = new ArrayList<>();
-    for (StackTraceElement frame : recorded) {
-      boolean added =
+    StackTraceElement[] recorded = thrown.getStackTrace();
+    int first =
+        thrown instanceof NullPointerException npe ? NullPointers.explain(npe, recorded) : 0;
+    List<StackTraceElement> frames = new ArrayList<>(recorded.length);
+    for (int i = first; i < recorded.length; i++) {
+      StackTraceElement frame = recorded[i];
+      boolean repeats =
           frames.isEmpty()
               ? isPartOfCreating(thrown, frame)
               : isEntryOf(frames.get(frames.size() - 1), frame);
-      if (!added
-          && !frame.getClassName().startsWith(OWN_PACKAGES)
-          && !frame.getMethodName().equals(FIELD_TWIN)) {
+      if (!repeats && !isAdded(frame)) {
         frames.add(frame.getMethodName().equals(CONSTRUCTOR_TWIN) ? asConstructor(frame) : frame);
       }
     }
-    if (!frames.equals(recorded)) {
+    if (!frames.equals(Arrays.asList(recorded))) {
       thrown.setStackTrace(frames.toArray(new StackTraceElement[0]));
     }
-    clean(thrown.getCause(), seen);
-    for (Throwable suppressed : thrown.getSuppressed()) {
-      clean(suppressed, seen);
-    }
+    Backtrace.discard(thrown);
   }
 
   private static StackTraceElement asConstructor(StackTraceElement twin) {

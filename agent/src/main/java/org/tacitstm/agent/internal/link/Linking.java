@@ -4,14 +4,12 @@ import java.lang.invoke.MethodHandle;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.link.Blocks;
+import org.tacitstm.internal.transaction.StackRoom;
 import org.tacitstm.internal.transaction.Transaction;
 import org.tacitstm.internal.transaction.Transactions;
 
 /** The conditions under which handles are made, which may be in the middle of a transaction. */
 public final class Linking {
-  /** Frames of at least 64 bytes each, even when compiled. */
-  private static final int PROBED_FRAMES = 768;
-
   /** Makes a handle. */
   public interface Step {
     MethodHandle make() throws Throwable;
@@ -20,12 +18,10 @@ public final class Linking {
   private Linking() {}
 
   /**
-   * Runs a step with the thread's transaction set aside, since loading a class runs users' code. It
-   * first makes sure of some stack: an overflow in a class initializer, ours or the JDK's, would
-   * break that class for good.
+   * Runs a step with the thread's transaction set aside, since loading a class runs users' code.
    */
   public static MethodHandle outsideTransaction(Step step) {
-    long unused = probeStack(PROBED_FRAMES, 1, 2, 3, 4, 5, 6, 7, 8);
+    StackRoom.require();
     Task task = new Task(step);
     Transaction transaction = Transactions.current();
     if (transaction.isActive()) {
@@ -34,14 +30,6 @@ public final class Linking {
       task.run();
     }
     return Objects.requireNonNull(task.result);
-  }
-
-  private static long probeStack(
-      int frames, long a, long b, long c, long d, long e, long f, long g, long h) {
-    // Every value is needed after the call, so each frame has to keep them all.
-    return frames == 0
-        ? 0
-        : (((probeStack(frames - 1, b, c, d, e, f, g, h, a) * a + b) * c + d) * e + f) * g + h;
   }
 
   private static final class Task implements Runnable {

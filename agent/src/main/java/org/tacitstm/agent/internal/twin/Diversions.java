@@ -20,6 +20,7 @@ import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Redefinitions;
 import org.tacitstm.internal.memory.JdkInternals;
+import org.tacitstm.internal.transaction.StackTraces;
 
 /**
  * Keeps a redefined class's twins from running stale code. Callers are bound to twins for good,
@@ -142,7 +143,8 @@ public final class Diversions implements ClassFileTransformer, Consumer<Class<?>
               int access, String name, String descriptor, String signature, String[] exceptions) {
             MethodVisitor method =
                 super.visitMethod(access, name, descriptor, signature, exceptions);
-            if (!descriptor.contains(Erasure.ATTEMPT + ")")) {
+            if (!descriptor.contains(Erasure.ATTEMPT + ")")
+                || name.startsWith(StackTraces.NESTED_DRIVER)) {
               return method;
             }
             GeneratorAdapter code = new GeneratorAdapter(method, access, name, descriptor);

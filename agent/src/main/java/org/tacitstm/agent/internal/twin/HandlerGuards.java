@@ -14,6 +14,7 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.tacitstm.internal.barrier.Guards;
+import org.tacitstm.internal.transaction.Exceptions;
 
 /**
  * Keeps aborts from the original's exception handlers. Each is entered through a guard at the end
@@ -61,6 +62,7 @@ final class HandlerGuards {
     for (Map.Entry<LabelNode, Guard> entry : guards.entrySet()) {
       code.mark(entry.getValue().start());
       code.callWithAttempt(Guards.class, "caught", OBJECT, OBJECT);
+      code.callWithAttempt(Exceptions.class, "caught", OBJECT, OBJECT);
       code.mark(entry.getValue().end());
       code.goTo(entry.getKey().getLabel());
     }
@@ -70,16 +72,6 @@ final class HandlerGuards {
     InsnList instructions = body.instructions;
     int index = instructions.indexOf(position);
     return instructions.indexOf(block.start) <= index && index < instructions.indexOf(block.end);
-  }
-
-  /** Tells whether an instruction is the throw that ends a handler which releases a monitor. */
-  boolean onlyPassesOn(AbstractInsnNode athrow) {
-    for (TryCatchBlockNode block : body.tryCatchBlocks) {
-      if (afterRelease(block) == athrow) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private static boolean releasesMonitor(TryCatchBlockNode block) {

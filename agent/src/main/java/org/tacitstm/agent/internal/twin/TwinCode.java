@@ -23,6 +23,10 @@ final class TwinCode extends InstructionAdapter {
   final int attemptSlot;
 
   final ReadConfirmations confirmations = new ReadConfirmations(this);
+  final Origins origins = new Origins();
+
+  /** Null unless this is the twin that calls of the original lead to. */
+  @Nullable DirectCalls directCalls;
 
   int line;
 
@@ -79,6 +83,11 @@ final class TwinCode extends InstructionAdapter {
         firstFreeSlot = Math.max(firstFreeSlot, slot(variable.var) + 2);
       }
     }
+  }
+
+  /** Returns where variables may go that are needed within one instruction's translation. */
+  int firstScratchSlot() {
+    return firstFreeSlot;
   }
 
   int newNullVariable() {

@@ -68,6 +68,7 @@ final class TwinWriter {
       code.pop();
     }
     for (AbstractInsnNode instruction : body.instructions) {
+      code.origins.mark(instruction, code);
       code.confirmations.before(instruction);
       translate(instruction);
     }
@@ -105,10 +106,11 @@ final class TwinWriter {
     } else if (instruction instanceof FieldInsnNode access) {
       fields.translate(access);
     } else if (instruction instanceof MethodInsnNode call) {
-      code.loadAttempt();
-      code.site(
-          new Site.Call(code.caller(), call.getOpcode(), call.owner, call.name, call.desc),
-          Erasure.twinDescriptor(call.desc, call.getOpcode() == Opcodes.INVOKESTATIC));
+      if (code.directCalls == null) {
+        callSite(call);
+      } else {
+        code.directCalls.translate(call, () -> callSite(call));
+      }
       code.confirmations.noteLoad();
     } else if (instruction instanceof InvokeDynamicInsnNode dynamic) {
       code.loadAttempt();
@@ -125,6 +127,13 @@ final class TwinWriter {
     } else {
       translateByOpcode(instruction);
     }
+  }
+
+  private void callSite(MethodInsnNode call) {
+    code.loadAttempt();
+    code.site(
+        new Site.Call(code.caller(), call.getOpcode(), call.owner, call.name, call.desc),
+        Erasure.twinDescriptor(call.desc, call.getOpcode() == Opcodes.INVOKESTATIC));
   }
 
   private void translateByOpcode(AbstractInsnNode instruction) {
@@ -153,9 +162,6 @@ final class TwinWriter {
       }
       case Opcodes.ARRAYLENGTH -> code.call(Checks.class, "length", "(" + OBJECT + ")I");
       case Opcodes.ATHROW -> {
-        if (!handlers.onlyPassesOn(instruction)) {
-          code.callWithAttempt(Guards.class, "throwing", OBJECT, OBJECT);
-        }
         code.checkcast(Type.getType(Throwable.class));
         code.athrow();
       }

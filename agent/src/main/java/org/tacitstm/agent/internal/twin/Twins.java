@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.objectweb.asm.ClassTooLargeException;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodNode;
@@ -49,7 +50,7 @@ public final class Twins {
    */
   public static MethodHandle of(MethodInfo method, Flavor flavor) {
     try {
-      return of(method, method.readCode(), flavor);
+      return generate(method, method.readCode(), flavor, true);
     } catch (UntrackableException refusal) {
       if (flavor != Flavor.CLAIMING) {
         throw refusal;
@@ -58,15 +59,31 @@ public final class Twins {
     }
   }
 
+  /** Generates a twin of other code, as if it were the method's. */
   public static MethodHandle of(MethodInfo method, MethodInfo.Code code, Flavor flavor) {
+    return generate(method, code, flavor, false);
+  }
+
+  private static MethodHandle generate(
+      MethodInfo method, MethodInfo.Code code, Flavor flavor, boolean isOwnCode) {
     if (Erasure.argumentSlots(method.descriptor(), method.isStatic()) > MOST_ARGUMENT_SLOTS) {
       throw new UntrackableException("it has too many parameters", true);
     }
     Class<?> host = method.declaringClass();
     String className = host.getName() + MARKER + COUNT.incrementAndGet();
+    String internalName = className.replace('.', '/');
     String name = method.isConstructor() ? StackTraces.CONSTRUCTOR_TWIN : method.name();
+    String descriptor = Erasure.twinDescriptor(method.descriptor(), method.isStatic());
     Sites sites = new Sites();
-    byte[] bytes = write(method, code, flavor, className, name, sites);
+    ClassWriter writer = newClassWriter(internalName);
+    writer.visitSource(code.sourceFile(), code.sourceMap());
+    MethodVisitor out = writer.visitMethod(Opcodes.ACC_STATIC, name, descriptor, null, null);
+    TwinCode twinCode = new TwinCode(out, method, code.sourceFile(), flavor, sites);
+    if (isOwnCode) {
+      twinCode.directCalls = new DirectCalls(twinCode, writer, internalName, sites);
+      twinCode.origins.noteOriginal(code.body());
+    }
+    byte[] bytes = write(twinCode, code.body(), writer);
     Log.debug("generated {} for {}", className, method);
 
     Class<?> twin = JdkInternals.defineBeside(host, className, bytes);
@@ -74,35 +91,22 @@ public final class Twins {
     // Loggers and users find a caller by the names on the stack.
     JdkInternals.setDisplayName(twin, host.getName());
     sites.publishFor(twin);
+    twinCode.origins.publishFor(twin, method);
     MethodType type = Erasure.twinType(method.descriptor(), method.isStatic());
     try {
       JdkInternals.initialize(twin);
-      return JdkInternals.trustedLookup().findStatic(twin, name, type);
+      MethodHandle handle = JdkInternals.trustedLookup().findStatic(twin, name, type);
+      if (twinCode.directCalls != null) {
+        twinCode.directCalls.publish();
+      }
+      return handle;
     } catch (ReflectiveOperationException | LinkageError failure) {
       throw new UntrackableException("its twin cannot be linked: " + failure);
     }
   }
 
-  private static byte[] write(
-      MethodInfo method,
-      MethodInfo.Code code,
-      Flavor flavor,
-      String className,
-      String name,
-      Sites sites) {
-    MethodNode body = code.body();
-    Desugaring.apply(body, method.declaringClass());
-
-    ClassWriter writer = newClassWriter(className.replace('.', '/'));
-    writer.visitSource(code.sourceFile(), code.sourceMap());
-    String descriptor = Erasure.twinDescriptor(method.descriptor(), method.isStatic());
-    TwinCode twin =
-        new TwinCode(
-            writer.visitMethod(Opcodes.ACC_STATIC, name, descriptor, null, null),
-            method,
-            code.sourceFile(),
-            flavor,
-            sites);
+  private static byte[] write(TwinCode twin, MethodNode body, ClassWriter writer) {
+    Desugaring.apply(body, twin.host());
     new TwinWriter(twin, body).write();
     try {
       return writer.toByteArray();
