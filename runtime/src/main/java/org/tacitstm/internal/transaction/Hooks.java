@@ -23,6 +23,9 @@ final class Hooks {
     private When when;
     private @Nullable Due next;
 
+    /** What a compensation threw, which is reported in its place once the attempt has ended. */
+    private @Nullable Throwable failure;
+
     private Due(When when, Runnable action, @Nullable Due next) {
       this.when = when;
       this.action = action;
@@ -33,6 +36,9 @@ final class Hooks {
     public void run() {
       for (Due hook = this; hook != null; hook = hook.next) {
         try {
+          if (hook.failure != null) {
+            throw hook.failure;
+          }
           hook.action.run();
         } catch (Throwable failure) {
           // Throwing it to the caller would say that the transaction had been undone.
@@ -63,7 +69,10 @@ final class Hooks {
     size++;
   }
 
-  /** Settles the hooks of an undone scope, which are those from {@code mark} on. */
+  /**
+   * Settles the hooks of an undone scope, which are those from {@code mark} on. A compensation that
+   * fails keeps no other from running, and no commit hook alive.
+   */
   void undoFrom(int mark) {
     Due hook = newest;
     for (int left = size - mark; left > 0 && hook != null; left--, hook = hook.next) {
@@ -71,7 +80,12 @@ final class Hooks {
       hook.when =
           was == When.AFTER_ROLLBACK || was == When.AFTER_EITHER ? When.AFTER_EITHER : When.NEVER;
       if (was == When.WHILE_UNDOING) {
-        hook.action.run();
+        try {
+          hook.action.run();
+        } catch (Throwable failure) {
+          hook.failure = failure; // There may be no stack to report it with now.
+          hook.when = When.AFTER_EITHER;
+        }
       }
     }
   }

@@ -4,6 +4,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.algorithm.AbortCause;
 
 /**
  * Calls, such as {@code join}, in which the JDK may run other tasks on a transaction's thread. Such
@@ -12,23 +13,45 @@ import org.jspecify.annotations.Nullable;
  * transaction, which can no longer give way.
  */
 public final class OtherWork {
-  private static final ThreadLocal<@Nullable String> HOSTING_CALL = new ThreadLocal<>();
+  private static final ThreadLocal<OtherWork> ON_THREAD =
+      new ThreadLocal<>() {
+        @Override
+        protected OtherWork initialValue() {
+          return new OtherWork();
+        }
+      };
 
   /** The calls under way in all threads. A thread needs to see only its own, so reads are plain. */
   private static final AtomicInteger HOSTING = new AtomicInteger();
 
+  private @Nullable String hostingCall;
+
   private OtherWork() {}
+
+  /**
+   * Undoes the attempt, waits, and runs the transaction again, so that tasks which run during the
+   * wait are free to have transactions. Returns if it is too late for that.
+   */
+  public static void restartAfter(Runnable wait, Attempt attempt) {
+    // The next attempt runs alone, so this happens at most once to a transaction.
+    if (!attempt.alone && !Transactions.ENGINE.refusesEffects) {
+      attempt.transaction().throwIfDoomed();
+      attempt.poll(); // An inconsistent view must not choose what to wait for.
+      attempt.transaction().afterRollback(wait);
+      throw AbortCause.MUST_RUN_ALONE.abort();
+    }
+  }
 
   /** Makes a call, named for the user, with the transaction set aside. */
   public static void host(String call, Runnable making, Transaction transaction) {
-    StackRoom.require();
-    HOSTING_CALL.set(call);
+    OtherWork work = ON_THREAD.get();
     HOSTING.incrementAndGet();
+    work.hostingCall = call;
     try {
       transaction.runOutside(making);
     } finally {
+      work.hostingCall = null; // First, and with no call that could overflow the stack.
       HOSTING.decrementAndGet();
-      HOSTING_CALL.remove();
     }
   }
 
@@ -42,7 +65,7 @@ public final class OtherWork {
 
   @DontInline
   private static void refuseIfHostedHere() {
-    String call = HOSTING_CALL.get();
+    String call = ON_THREAD.get().hostingCall;
     if (call != null) {
       throw new IllegalStateException(
           "A task cannot start a transaction here, since its thread is in the middle of another,"

@@ -76,6 +76,8 @@ public final class Calls {
     }
     Treatment treatment = Policy.of(method);
     MethodHandle target = treated(method, treatment, caller.confirmed());
+    target = HostingCalls.waitingOutside(target, method, treatment);
+    target = ExceptionCalls.around(target, method, treatment);
     // What stands in for a missing twin first throws or takes the gate, and either confirms.
     boolean mayStayUnconfirmed =
         unconfirmed == null
@@ -133,7 +135,8 @@ public final class Calls {
 
   /** Returns the method as it is written. */
   public static MethodHandle direct(MethodInfo method, Caller caller) throws Throwable {
-    return Handles.ignoringAttempt(Lookups.exact(method, caller.host()));
+    MethodHandle direct = Handles.ignoringAttempt(Lookups.exact(method, caller.host()));
+    return HostingCalls.asideIfNeeded(direct, method, caller);
   }
 
   /** Returns the method's twin, or the safest substitute if it can have none. */

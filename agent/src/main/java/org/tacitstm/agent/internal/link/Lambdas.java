@@ -81,7 +81,7 @@ final class Lambdas {
     // The target has the rights of the class that made the lambda, and that is where to look.
     Class<?> maker = lambda.getNestHost();
     Caller forwarder = caller.forwardedBy(maker, "a lambda of " + maker.getName());
-    MethodHandle body = target(forwards.get(0), forwarder).asType(call);
+    MethodHandle body = target(forwards.get(0), forwarder, getters.isEmpty()).asType(call);
     body = MethodHandles.dropArguments(body, getters.size(), Object.class);
     for (int i = getters.size() - 1; i >= 0; i--) {
       body = MethodHandles.foldArguments(body, i, getters.get(i));
@@ -90,7 +90,8 @@ final class Lambdas {
   }
 
   /** Returns the target with its real types, which bring the casts and boxing that are due. */
-  private static MethodHandle target(Forward forward, Caller caller) throws Throwable {
+  private static MethodHandle target(Forward forward, Caller caller, boolean capturesNothing)
+      throws Throwable {
     MethodInfo method = Resolver.method(forward.owner(), forward.name(), forward.descriptor());
     MethodType type = method.type().appendParameterTypes(Attempt.class);
     if (method.isConstructor()) {
@@ -102,6 +103,9 @@ final class Lambdas {
             ? Calls.exactly(method, caller)
             : Calls.instruction(
                 opcode, forward.owner(), forward.name(), forward.descriptor(), caller);
+    if (capturesNothing && !method.isStatic()) {
+      target = ExceptionCalls.checkingReceiver(target);
+    }
     return target.asType(method.isStatic() ? type : type.insertParameterTypes(0, forward.owner()));
   }
 

@@ -23,6 +23,19 @@ final class ThreadLocals {
   private static final MethodHandle GET_ENTRY =
       Lookups.named(GET_MAP.type().returnType(), "getEntry");
 
+  private static final ClassValue<Boolean> INHERITS_UPDATES =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          try {
+            return type.getMethod("set", Object.class).getDeclaringClass() == ThreadLocal.class
+                && type.getMethod("remove").getDeclaringClass() == ThreadLocal.class;
+          } catch (NoSuchMethodException | LinkageError besideAnAbsentType) {
+            return false;
+          }
+        }
+      };
+
   private ThreadLocals() {}
 
   static MethodHandle of(MethodInfo method, Caller caller) throws Throwable {
@@ -62,7 +75,23 @@ final class ThreadLocals {
   private static void prepareUndo(ThreadLocal<?> local, Attempt attempt) throws Throwable {
     boolean wasPresent = isPresent(local);
     Object old = wasPresent ? GET.invoke(local) : null;
-    attempt.transaction().onUndo(() -> restore(local, wasPresent, old));
+    if (INHERITS_UPDATES.get(local.getClass())) {
+      attempt.transaction().onUndo(() -> restoreByCall(local, wasPresent, old));
+    } else {
+      restore(local, wasPresent, old); // Changes nothing, but links what the undo will call.
+      attempt.transaction().onUndo(() -> restore(local, wasPresent, old));
+    }
+  }
+
+  // An undo may have little stack, and calling a handle can generate code.
+  @SuppressWarnings("unchecked") // The value came from this variable.
+  private static void restoreByCall(
+      ThreadLocal<?> local, boolean wasPresent, @Nullable Object old) {
+    if (wasPresent) {
+      ((ThreadLocal<@Nullable Object>) local).set(old);
+    } else {
+      local.remove();
+    }
   }
 
   private static void restore(ThreadLocal<?> local, boolean wasPresent, @Nullable Object old) {
