@@ -88,7 +88,7 @@ class AgentJarIT {
             .filter(name -> name.endsWith(".class") && !name.contains("/internal/"))
             .map(name -> name.substring(0, name.lastIndexOf('/')))
             .collect(Collectors.toSet());
-    assertEquals(Set.of("org/tacitstm", "org/tacitstm/annotation"), packages);
+    assertEquals(Set.of("org/tacitstm", "org/tacitstm/annotation", "org/tacitstm/jdbc"), packages);
   }
 
   @Test

@@ -42,8 +42,12 @@ final class Scopes {
     setTop(next);
   }
 
-  long identity() {
-    return top < 0 ? 0 : marks[top + IDENTITY];
+  long[] identities() {
+    long[] open = new long[top / MARKS_PER_SCOPE + 1];
+    for (int scope = 0; scope < open.length; scope++) {
+      open[scope] = marks[scope * MARKS_PER_SCOPE + IDENTITY];
+    }
+    return open;
   }
 
   /** Makes the innermost scope's work part of its parent's. */

@@ -216,9 +216,17 @@ public final class Transaction {
     resource = enlisted;
   }
 
-  /** Returns 0 in the outermost call, and in a nested one a number that no other scope has had. */
-  public long scope() {
-    return scopes.identity();
+  /** Identifies the open nested scopes, outermost first, by numbers that no other has had. */
+  public long[] openScopes() {
+    return scopes.identities();
+  }
+
+  /** Gives up the attempt over a conflict in its resource, unless it cannot be run again. */
+  public void loseIfRevocable() {
+    if (irrevocableBecause == null) {
+      doom(AbortCause.READ_CONFLICT);
+      throwIfDoomed();
+    }
   }
 
   /** Precedes a call, named for the user, that cannot be undone. */
