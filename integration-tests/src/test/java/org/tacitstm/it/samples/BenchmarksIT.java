@@ -22,6 +22,7 @@ class BenchmarksIT {
     Stream<String> common =
         Stream.of(
             "run",
+            "--quick",
             "--warm-up=12",
             "--measure=24",
             "--out=" + folder,
@@ -34,12 +35,20 @@ class BenchmarksIT {
 
   @Test
   void measuresChecksAndReports() throws IOException {
-    Exit exit = run("-w=hashmap,long-reader", "-c=auto,synchronized", "-t=2").assertQuietSuccess();
+    Exit exit =
+        run("-w=hashmap,reader-irrevocable", "-c=auto,synchronized,shard-locks", "-t=2")
+            .assertQuietSuccess();
 
-    assertPrints(exit, "4 cells: about");
+    assertPrints(exit, "2 workloads: about", "irrevocable=");
+    Packaged.run(
+            Jvm.on(Jdk.current()).flags("-XX:TieredStopAtLevel=1"),
+            "benchmarks",
+            "report",
+            "--out=" + folder)
+        .assertQuietSuccess();
     String report = Files.readString(folder.resolve("results.md"));
-    assertTrue(report.contains("| hashmap | 2 | auto | synchronized |"), report);
-    assertTrue(report.contains("| long-reader, auto, 2 threads |"), report);
+    assertTrue(report.contains("| hashmap | 2 | synchronized |"), report);
+    assertTrue(report.contains("| reader-irrevocable | 2 | shard-locks |"), report);
   }
 
   @Test

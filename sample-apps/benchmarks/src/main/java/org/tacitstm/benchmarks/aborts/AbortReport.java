@@ -15,6 +15,7 @@ import org.tacitstm.benchmarks.plot.Plots;
 import org.tacitstm.benchmarks.report.Markdown;
 import org.tacitstm.benchmarks.suite.Machine;
 import org.tacitstm.benchmarks.workload.AbortTrials.Trial;
+import org.tacitstm.benchmarks.workload.Group;
 import org.tacitstm.benchmarks.workload.Workload;
 
 /**
@@ -52,7 +53,7 @@ record AbortReport(Map<String, List<Trial>> results, List<Integer> threadCounts)
     for (int threads : threadCounts) {
       List<Plots.Point> speeds = new ArrayList<>();
       List<Plots.Point> aborts = new ArrayList<>();
-      for (Workload workload : Workload.AVSTM_PAPER) {
+      for (Workload workload : Group.PAPER.workloads()) {
         List<String> row = new ArrayList<>(List.of(workload.label(), "" + threads));
         for (String name : names) {
           Plots.Point speed = point(name, workload, threads, AbortReport::commitsPerMicrosecond);

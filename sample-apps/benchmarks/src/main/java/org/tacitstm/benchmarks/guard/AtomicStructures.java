@@ -19,12 +19,6 @@ public final class AtomicStructures extends PlainStructures {
 
       @Atomic
       @Override
-      public void creditEach(int first, int count, int rounds) {
-        accounts.creditEach(first, count, rounds);
-      }
-
-      @Atomic
-      @Override
       public long total(int first, int count) {
         return accounts.total(first, count);
       }

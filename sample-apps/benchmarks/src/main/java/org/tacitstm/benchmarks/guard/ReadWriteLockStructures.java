@@ -28,16 +28,6 @@ public final class ReadWriteLockStructures extends PlainStructures {
       }
 
       @Override
-      public void creditEach(int first, int count, int rounds) {
-        writeLock.lock();
-        try {
-          accounts.creditEach(first, count, rounds);
-        } finally {
-          writeLock.unlock();
-        }
-      }
-
-      @Override
       public long total(int first, int count) {
         readLock.lock();
         try {

@@ -16,11 +16,6 @@ public final class SynchronizedStructures extends PlainStructures {
       }
 
       @Override
-      public synchronized void creditEach(int first, int count, int rounds) {
-        accounts.creditEach(first, count, rounds);
-      }
-
-      @Override
       public synchronized long total(int first, int count) {
         return accounts.total(first, count);
       }

@@ -28,18 +28,6 @@ final class RefAccounts<T, R> implements Accounts {
   }
 
   @Override
-  public void creditEach(int first, int count, int rounds) {
-    stm.atomically(
-        Access.OVERWRITE,
-        transaction -> {
-          for (int i = first; i < first + count; i++) {
-            add(transaction, balances[i], rounds == 0 ? 1 : Accounts.creditAfter(rounds, i));
-          }
-          return true;
-        });
-  }
-
-  @Override
   public long total(int first, int count) {
     return stm.atomically(
         Access.LONG_READ,

@@ -2,18 +2,28 @@ package org.tacitstm.benchmarks.report;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import org.openjdk.jmh.util.Statistics;
+import java.util.List;
+import org.openjdk.jmh.util.ListStatistics;
 
-/** A mean, and half the width of its 99.9% confidence interval. */
-public record Figure(double value, double error) {
-  public static final Figure NONE = new Figure(Double.NaN, Double.NaN);
-
-  public static Figure of(Statistics samples) {
-    return new Figure(samples.getMean(), samples.getMeanErrorAt(0.999));
+/** A value, and half the width of its 95% confidence interval, which is NaN if it is unknown. */
+record Figure(double value, double error) {
+  static Figure single(double value) {
+    return new Figure(value, Double.NaN);
   }
 
-  public boolean exists() {
-    return !Double.isNaN(value);
+  static Figure meanOf(double[] samples) {
+    ListStatistics statistics = new ListStatistics(samples);
+    return new Figure(statistics.getMean(), statistics.getMeanErrorAt(0.95));
+  }
+
+  /** Takes the errors to be independent. */
+  static Figure geometricMean(List<Figure> figures) {
+    double mean =
+        Math.exp(
+            figures.stream().mapToDouble(each -> Math.log(each.value)).average().orElseThrow());
+    double squares =
+        figures.stream().mapToDouble(each -> Math.pow(each.error / each.value, 2)).sum();
+    return new Figure(mean, mean * Math.sqrt(squares) / figures.size());
   }
 
   /** Divides, taking the two errors to be independent. */
@@ -24,12 +34,15 @@ public record Figure(double value, double error) {
 
   @Override
   public String toString() {
-    return rounded(value, 3) + " ± " + rounded(error, 2);
+    return rounded(value, 3) + (Double.isNaN(error) ? "" : " ± " + rounded(error, 2));
   }
 
   static String rounded(double number, int digits) {
     return Double.isFinite(number)
-        ? BigDecimal.valueOf(number).round(new MathContext(digits)).toPlainString()
-        : "?";
+        ? BigDecimal.valueOf(number)
+            .round(new MathContext(digits))
+            .stripTrailingZeros()
+            .toPlainString()
+        : "";
   }
 }

@@ -2,74 +2,61 @@ package org.tacitstm.benchmarks.report;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import org.tacitstm.benchmarks.fork.Metrics;
 import org.tacitstm.benchmarks.startup.StartUp;
-import org.tacitstm.benchmarks.workload.Contenders;
-import org.tacitstm.benchmarks.workload.Workload;
+import org.tacitstm.benchmarks.workload.Group;
 
-/** The part of the report that gives every figure. */
+/** The part of the report that gives every contender's own figures. */
 record FigureTables(Results results) {
+  private static final List<String> HEADINGS =
+      List.of(
+          "Workload",
+          "Threads",
+          "Contender",
+          "Operations per second",
+          "Median",
+          "99%",
+          "99.9%",
+          "Longest",
+          "Least share",
+          "Aborts",
+          "Bytes");
+
   void write(Markdown page) {
-    page.heading(2, "Transactions per microsecond");
-    for (List<Workload> group : List.of(Workload.MAIN, Workload.AVSTM_PAPER, Workload.SWEEPS)) {
-      for (int threads : results.threadCounts()) {
-        matrix(page, group, threads, result -> result.score().toString());
-      }
+    page.heading(2, "Throughput, latency and shares");
+    page.paragraph(
+        "Latencies are in microseconds. Aborts and allocated bytes are for each operation. The least share is that of the thread that did least in any second, where 1 is an equal share.");
+    for (Group group : List.of(Group.APPLICATIONS, Group.STRUCTURES, Group.WAITING)) {
+      page.table(
+          HEADINGS,
+          group.workloads().stream()
+              .flatMap(workload -> results.scores(workload.label()).stream())
+              .map(FigureTables::row)
+              .toList());
     }
-    page.heading(2, "The long reader and its writers, per microsecond");
-    page.table(
-        List.of("Case", "Sums", "Transfers"),
-        results.all().stream()
-            .filter(result -> result.reads().exists())
-            .map(r -> Stream.of(r.cell(), r.reads(), r.writes()).map(Object::toString).toList())
-            .toList());
-    page.heading(2, "Bytes allocated per transaction");
-    matrix(page, Workload.MAIN, 1, FigureTables::bytes);
-    matrix(page, Workload.SWEEPS, 1, FigureTables::bytes);
     page.heading(2, "Milliseconds from JVM start to the first commit");
     page.table(
         List.of("Agent", "Time"),
-        results.all().stream()
-            .filter(result -> result.cell().workload().equals(StartUp.WORKLOAD))
-            .map(result -> List.of(result.cell().contender(), result.score().toString()))
+        results.scores(StartUp.WORKLOAD).stream()
+            .map(score -> List.of(score.cell().contender(), score.mean().toString()))
             .toList());
   }
 
-  static String bytes(Result result) {
-    return String.format(Locale.ROOT, "%.1f", result.bytes());
-  }
-
-  /** A row for each contender and a column for each workload, leaving out the empty ones. */
-  private void matrix(
-      Markdown page, List<Workload> group, int threads, Function<Result, String> figure) {
-    List<String> workloads =
-        group.stream()
-            .map(Workload::label)
-            .filter(w -> Contenders.ALL.stream().anyMatch(c -> has(w, c, threads)))
-            .toList();
-    List<List<String>> rows = new ArrayList<>();
-    for (String contender : Contenders.ALL) {
-      if (workloads.stream().anyMatch(workload -> has(workload, contender, threads))) {
-        List<String> row = new ArrayList<>(List.of(contender));
-        for (String workload : workloads) {
-          row.add(
-              results
-                  .attempted(workload, contender, threads)
-                  .map(result -> result.succeeded() ? figure.apply(result) : "**failed**")
-                  .orElse(""));
-        }
-        rows.add(row);
-      }
+  private static List<String> row(Score score) {
+    Cell cell = score.cell();
+    List<String> row =
+        new ArrayList<>(
+            List.of(
+                cell.workload(),
+                String.valueOf(cell.threads()),
+                cell.contender(),
+                score.mean().toString()));
+    for (String latency : List.of(Metrics.MEDIAN, Metrics.P99, Metrics.P999, Metrics.LONGEST)) {
+      row.add(Figure.rounded(score.metric(latency), 2));
     }
-    if (!rows.isEmpty()) {
-      page.table(
-          Stream.concat(Stream.of(Cell.threadsLabel(threads)), workloads.stream()).toList(), rows);
-    }
-  }
-
-  private boolean has(String workload, String contender, int threads) {
-    return results.attempted(workload, contender, threads).isPresent();
+    row.add(cell.threads() == 1 ? "" : Figure.rounded(score.metric(Metrics.LEAST_SHARE), 2));
+    row.add(Figure.rounded(score.metric(Metrics.ABORTS), 2));
+    row.add(String.valueOf(Math.round(score.metric(Metrics.BYTES))));
+    return row;
   }
 }

@@ -1,24 +1,27 @@
 package org.tacitstm.benchmarks.report;
 
-import java.util.function.Predicate;
-
-/** What a ratio should be. */
-record Goal(String wording, double bound, Predicate<Figure> isMetBy) {
-  static final Goal AHEAD = new Goal("ahead", 1, ratio -> ratio.value() > 1);
-  static final Goal BEHIND = new Goal("behind", 1, ratio -> ratio.value() < 1);
-  static final Goal LEVEL =
-      new Goal("the same within error", Double.NaN, r -> Math.abs(r.value() - 1) <= r.error());
-
+/** A bound that a figure should keep to. */
+record Goal(double bound, boolean isFloor) {
   static Goal atLeast(double bound) {
-    return new Goal("at least " + bound + "x", bound, ratio -> ratio.value() >= bound);
+    return new Goal(bound, true);
   }
 
   static Goal atMost(double bound) {
-    return new Goal("at most " + bound + "x", bound, ratio -> ratio.value() <= bound);
+    return new Goal(bound, false);
   }
 
-  /** Tells whether the verdict could go the other way within the ratio's error. */
-  boolean isClose(Figure ratio) {
-    return Math.abs(ratio.value() - bound) < ratio.error();
+  /** Is negative if the figure misses the goal. */
+  double margin(Figure figure) {
+    return isFloor ? figure.value() - bound : bound - figure.value();
+  }
+
+  /** Tells whether the verdict could go the other way within the figure's error. */
+  boolean isClose(Figure figure) {
+    return Math.abs(margin(figure)) < figure.error();
+  }
+
+  @Override
+  public String toString() {
+    return (isFloor ? "at least " : "at most ") + Figure.rounded(bound, 3);
   }
 }

@@ -6,55 +6,56 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jfree.chart.JFreeChart;
 import org.tacitstm.benchmarks.plot.Plots;
 import org.tacitstm.benchmarks.workload.Contenders;
+import org.tacitstm.benchmarks.workload.Group;
 import org.tacitstm.benchmarks.workload.Workload;
 
-/** Turns stored results into a Markdown page and plots, in the same folder. */
+/** Turns results into a Markdown page and a plot. */
 public record Report(Results results) {
-  private static final String METHOD =
-      """
-      Each figure comes from JVMs of its own, with the data checked at the end. The JVMs of a \
-      workload take turns, an iteration each, so that a drift in the machine's speed reaches all \
-      alike. Further forks repeat only the contenders that decide a target, and not on the AVSTM \
-      paper's workloads or the sweeps. An error is half the 99.9% confidence interval of the \
-      iterations. It includes the drift, so it overstates a ratio's error; with one fork it leaves \
-      out the variation between JVMs. \
-      Tacit's algorithms, the locks and `unsynchronized` run the same sequential \
-      code, and `outside` runs it under the agent with no transaction. `scalastm`, `multiverse` \
-      and `clojure` run the same structures with a ref for each link; their hash table has a ref \
-      for each bucket, and their maps keep no size. `scalastm-maps` and `clojure-maps` use their \
-      own libraries instead: `TMap`, or one ref to an immutable map. All are serializable.""";
+  private static final String PLOT = "headline.png";
 
-  /** Writes the files, and returns a summary for the terminal. */
-  public String write() throws IOException {
+  /** Writes the files, and returns the page's path. */
+  public Path write(Path folder) throws IOException {
     if (results.all().isEmpty()) {
-      throw new IOException("There are no results in " + results.folder());
+      throw new IOException("There are no results in " + folder);
     }
-    TargetTables targets = new TargetTables(results);
+    Targets targets = new Targets(results);
     Markdown page = new Markdown();
     page.heading(1, "Benchmark results");
     describeRuns(page);
+    listFailures(page, results);
     page.heading(2, "Targets");
-    summarize(page, targets);
-    targets.detail(page);
+    page.table(Target.HEADINGS, targets.speed().stream().map(Target::row).toList());
+    page.table(Target.HEADINGS, targets.waiting().stream().map(Target::row).toList());
+    page.heading(2, "The speed of `auto` as a multiple of each rival's");
+    new Headline(results).writeInFull(page);
+    plot(page, folder);
+    page.heading(2, "Warm-up and scaling");
+    writeWarmUpAndScaling(page, targets);
     new FigureTables(results).write(page);
-    page.heading(2, "Plots");
-    plot(page, "headline", 3, Workload.BANK_TREES_AND_MAPS, headlineContenders());
-    plot(page, "throughput", 2, Workload.MAIN, Contenders.ALL);
-    plot(page, "avstm-workloads", 2, Workload.AVSTM_PAPER, Contenders.ALL);
-    Path file = results.folder().resolve("results.md");
-    Files.writeString(file, page.toString());
+    page.heading(2, "The AVSTM paper's claims");
+    writeAvstmClaims(page);
+    page.heading(2, "The workloads");
+    page.table(
+        List.of("Workload", "What it does"),
+        Workload.ALL.stream().map(each -> List.of(each.label(), each.description())).toList());
+    return Files.writeString(folder.resolve("results.md"), page.toString());
+  }
 
-    Markdown summary = new Markdown();
-    summarize(summary, targets);
-    summary.paragraph("The report is " + file);
-    return summary.toString().replace("±", "+-");
+  static void listFailures(Markdown page, Results results) {
+    results
+        .failures()
+        .forEach(
+            cell -> page.paragraph("**Failed**, and so left out of every ratio: " + cell + "."));
   }
 
   private void describeRuns(Markdown page) {
-    page.paragraph("Written by `sample-apps/run benchmarks` from [results.csv](results.csv).");
+    page.paragraph(
+        "Written by `sample-apps/run benchmarks` from [results.csv](results.csv). An error is half of a 95% confidence interval. With fewer than three forks it covers the variation between turns, and leaves out that between JVMs. A figure with no error is a single observation.");
     page.table(
         List.of("Run", "Arguments", "Timing", "Machine"),
         results.runs().stream()
@@ -62,59 +63,63 @@ public record Report(Results results) {
                 run ->
                     List.of(run.started(), "`" + run.command() + "`", run.timing(), run.machine()))
             .toList());
-    page.paragraph(METHOD);
-    page.table(
-        List.of("Workload", "What it does"),
-        Workload.ALL.stream().map(each -> List.of(each.label(), each.description())).toList());
   }
 
-  private void summarize(Markdown page, TargetTables targets) {
-    targets.summarize(page);
-    for (Result result : results.all()) {
-      if (!result.succeeded()) {
-        page.paragraph("**Failed**, and so left out of every ratio: " + result.cell() + ".");
+  private static void writeWarmUpAndScaling(Markdown page, Targets targets) {
+    page.table(
+        List.of("Workload", "First 5 s against `synchronized`", "2 threads against 1"),
+        rows(Group.APPLICATIONS, List.of(targets::coldStart, targets::scaling)));
+  }
+
+  private void writeAvstmClaims(Markdown page) {
+    page.paragraph(
+        "The paper has AVSTM up to 40% ahead on sets of 4 keys (a ratio up to 1.4), except of TL2 when most operations write, and 20 to 30% behind on sets of 1,024 (0.7 to 0.8). These ratios are on 2 threads.");
+    page.table(
+        List.of("Workload", "`avstm` against `dstm`", "`avstm` against `tl2`"),
+        rows(
+            Group.PAPER,
+            List.of(
+                set -> results.ratio(set, "avstm", List.of("dstm"), 2),
+                set -> results.ratio(set, "avstm", List.of("tl2"), 2))));
+  }
+
+  /** Leaves out the workloads that have no figure. */
+  private static List<List<String>> rows(
+      Group group, List<Function<Workload, Optional<Figure>>> columns) {
+    List<List<String>> rows = new ArrayList<>();
+    for (Workload workload : group.workloads()) {
+      List<String> cells =
+          columns.stream()
+              .map(column -> column.apply(workload).map(Figure::toString).orElse(""))
+              .toList();
+      if (!cells.stream().allMatch(String::isEmpty)) {
+        rows.add(Stream.concat(Stream.of(workload.label()), cells.stream()).toList());
       }
     }
+    return rows;
   }
 
-  private static List<String> headlineContenders() {
-    List<String> contenders = new ArrayList<>(List.of(Contenders.AUTO, Contenders.SYNCHRONIZED));
-    contenders.addAll(Contenders.PEERS);
-    return contenders;
-  }
-
-  private void plot(
-      Markdown page, String name, int columns, List<Workload> workloads, List<String> contenders)
-      throws IOException {
+  private void plot(Markdown page, Path folder) throws IOException {
     List<JFreeChart> panels = new ArrayList<>();
-    for (Workload workload : workloads) {
-      List<Plots.Point> points = points(workload, contenders);
+    for (int threads : List.of(1, 2)) {
+      List<Plots.Point> points = new ArrayList<>();
+      for (Workload workload : Group.APPLICATIONS.workloads()) {
+        results
+            .ratio(workload, Contenders.AUTO, List.of(Contenders.SYNCHRONIZED), threads)
+            .ifPresent(
+                ratio ->
+                    points.add(
+                        new Plots.Point(
+                            Contenders.AUTO, workload.label(), ratio.value(), ratio.error())));
+      }
       if (!points.isEmpty()) {
-        panels.add(Plots.bars(workload.label(), "transactions per microsecond", points));
+        panels.add(
+            Plots.bars(Cell.threadsLabel(threads), "times the speed of synchronized", points));
       }
     }
     if (!panels.isEmpty()) {
-      Plots.write(results.folder().resolve(name + ".png"), columns, panels);
-      page.paragraph("![" + name + "](" + name + ".png)");
+      Plots.write(folder.resolve(PLOT), panels.size(), panels);
+      page.paragraph("![The applications against synchronized](" + PLOT + ")");
     }
-  }
-
-  /** Gives a missing cell an empty bar, so that order and colours are the same in every panel. */
-  private List<Plots.Point> points(Workload workload, List<String> contenders) {
-    List<Plots.Point> points = new ArrayList<>();
-    for (String contender : contenders) {
-      List<Optional<Result>> row =
-          results.threadCounts().stream()
-              .map(threads -> results.measured(workload.label(), contender, threads))
-              .toList();
-      if (row.stream().anyMatch(Optional::isPresent)) {
-        for (int i = 0; i < row.size(); i++) {
-          Figure score = row.get(i).map(Result::score).orElse(new Figure(0, 0));
-          String series = Cell.threadsLabel(results.threadCounts().get(i));
-          points.add(new Plots.Point(series, contender, score.value(), score.error()));
-        }
-      }
-    }
-    return points;
   }
 }

@@ -1,26 +1,25 @@
 package org.tacitstm.benchmarks.report;
 
+import java.util.List;
+import java.util.Map;
+
 /**
- * What one run measured in one cell.
+ * What one JVM measured in one cell.
  *
  * @param run when the run started
- * @param score transactions per microsecond, or milliseconds for start-up; none if the cell failed
- * @param bytes allocated per transaction, or NaN
- * @param reads the long reader's own rate, or none
- * @param writes the rate of the writers beside the long reader, or none
+ * @param samples each turn's operations per second, or start-up's milliseconds; none if it failed
+ * @param metrics everything else, under the names in {@code Metrics}
  */
-public record Result(
-    String run, Cell cell, Figure score, double bytes, Figure reads, Figure writes) {
-
-  public static Result of(String run, Cell cell, Figure score, double bytes) {
-    return new Result(run, cell, score, bytes, Figure.NONE, Figure.NONE);
-  }
-
+public record Result(String run, Cell cell, List<Double> samples, Map<String, Double> metrics) {
   public static Result failed(String run, Cell cell) {
-    return of(run, cell, Figure.NONE, Double.NaN);
+    return new Result(run, cell, List.of(), Map.of());
   }
 
-  public boolean succeeded() {
-    return score.exists();
+  boolean succeeded() {
+    return !samples.isEmpty();
+  }
+
+  double mean() {
+    return samples.stream().mapToDouble(Double::doubleValue).average().orElse(Double.NaN);
   }
 }

@@ -1,152 +1,160 @@
 package org.tacitstm.benchmarks.report;
 
-import static org.tacitstm.benchmarks.report.Goal.AHEAD;
-import static org.tacitstm.benchmarks.report.Goal.BEHIND;
 import static org.tacitstm.benchmarks.report.Goal.atLeast;
+import static org.tacitstm.benchmarks.report.Goal.atMost;
 import static org.tacitstm.benchmarks.workload.Contenders.AUTO;
-import static org.tacitstm.benchmarks.workload.Contenders.PEERS;
-import static org.tacitstm.benchmarks.workload.Workload.BANK;
-import static org.tacitstm.benchmarks.workload.Workload.TREES;
-import static org.tacitstm.benchmarks.workload.Workload.TREES_AND_MAPS;
-import static org.tacitstm.benchmarks.workload.Workload.TREE_10;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.tacitstm.benchmarks.startup.StartUp;
+import java.util.function.Function;
+import org.tacitstm.benchmarks.fork.Metrics;
+import org.tacitstm.benchmarks.waiting.ReaderBesideWriter;
 import org.tacitstm.benchmarks.workload.Contenders;
+import org.tacitstm.benchmarks.workload.Group;
 import org.tacitstm.benchmarks.workload.Workload;
 
-/** The project's speed targets and the AVSTM paper's claims, as far as the results reach. */
+/** The project's targets for speed and for waiting, as far as the results reach. */
 record Targets(Results results) {
-  private static final List<String> MONITOR = List.of(Contenders.SYNCHRONIZED);
-  private static final List<String> SCALA_STM = List.of(Contenders.SCALA_STM);
-  private static final List<Integer> ONE = List.of(1);
-  private static final List<Integer> TWO = List.of(2);
-  private static final List<Integer> ONE_AND_TWO = List.of(1, 2);
+  private static final List<String> GLOBAL_LOCK = List.of(Contenders.SYNCHRONIZED);
+  private static final List<String> SHARD_LOCKS = List.of(Contenders.SHARD_LOCKS);
+  private static final List<Workload> APPLICATIONS = Group.APPLICATIONS.workloads();
+  private static final List<Workload> STRUCTURES = Group.STRUCTURES.workloads();
+  private static final List<Workload> READERS =
+      List.of(Workload.READER, Workload.READER_IRREVOCABLE);
 
-  /** The comparisons of each target, by its title. */
-  Map<String, List<Comparison>> ratios() {
-    List<String> fixed = Contenders.ALGORITHMS.stream().filter(name -> !name.equals(AUTO)).toList();
-    Map<String, List<Comparison>> targets = new LinkedHashMap<>();
-    targets.put(
-        "Against the fastest peer STM",
-        join(
-            versus(AUTO, PEERS, Workload.BANK_TREES_AND_MAPS, ONE_AND_TWO, atLeast(2)),
-            versus("tl2", PEERS, TREES, ONE, AHEAD),
-            versus("norec", PEERS, TREES, ONE, AHEAD)));
-    targets.put(
-        "Against ScalaSTM",
-        join(
-            versus(AUTO, SCALA_STM, List.of(BANK, TREE_10), ONE, atLeast(2)),
-            versus(AUTO, SCALA_STM, List.of(TREE_10), TWO, AHEAD)));
-    targets.put(
-        "Against `synchronized`",
-        join(
-            versus(AUTO, MONITOR, TREES_AND_MAPS, ONE, atLeast(0.8)),
-            versus(AUTO, MONITOR, TREES_AND_MAPS, TWO, atLeast(1.8)),
-            versus(AUTO, MONITOR, List.of(BANK), ONE_AND_TWO, atLeast(0.5))));
-    targets.put(
-        "Disjoint writers scale",
-        scaling(List.of(Workload.DISJOINT, Workload.DISJOINT_BUSY), 2, 1, atLeast(1.6)));
-    targets.put("Eight threads against two", scaling(Workload.ALL, 8, 2, atLeast(0.7)));
-    targets.put(
-        "Against the best fixed algorithm",
-        join(versus(AUTO, fixed, Workload.ALL, results.threadCounts(), atLeast(0.85))));
-    targets.put(
-        "Code outside transactions",
-        join(
-            versus(
-                Contenders.OUTSIDE,
-                List.of(Contenders.UNSYNCHRONIZED),
-                Workload.ALL,
-                ONE,
-                Goal.LEVEL)));
-    targets.put(
-        "Time from JVM start to the first commit",
-        join(
-            compare(
-                results.measured(StartUp.WORKLOAD, AUTO, 1),
-                results.measured(StartUp.WORKLOAD, StartUp.IDLE_AGENT, 1),
-                Goal.atMost(1.5))));
-    return targets;
+  List<Target> speed() {
+    List<Workload> sharded = APPLICATIONS.stream().filter(Workload::isSharded).toList();
+    List<Workload> independent = List.of(Workload.LABYRINTH, Workload.LEE, Workload.GRAPH_SEARCH);
+    return List.of(
+        target(
+                "Applications against `synchronized`, 1 thread, their mean",
+                atLeast(0.6),
+                APPLICATIONS,
+                against(GLOBAL_LOCK, 1))
+            .forTheMean(),
+        target(
+            "Each application against `synchronized`, 1 thread",
+            atLeast(0.33),
+            APPLICATIONS,
+            against(GLOBAL_LOCK, 1)),
+        target(
+            "Each application against `synchronized`, 2 threads",
+            atLeast(1),
+            APPLICATIONS,
+            against(GLOBAL_LOCK, 2)),
+        target(
+            "Sharded applications against a lock per shard, 2 threads",
+            atLeast(0.5),
+            sharded,
+            against(SHARD_LOCKS, 2)),
+        target("Long transactions, 2 threads against 1", atLeast(1.4), independent, this::scaling),
+        target(
+            "Work in the first 5 s against `synchronized`",
+            atLeast(0.4),
+            APPLICATIONS,
+            this::coldStart),
+        target(
+            "Structures against the fastest peer STM, 1 thread",
+            atLeast(2),
+            STRUCTURES,
+            against(Contenders.PEERS, 1)),
+        target(
+            "Structures against the fastest peer STM, 2 threads",
+            atLeast(2),
+            STRUCTURES,
+            against(Contenders.PEERS, 2)),
+        target(
+            "Structures against the baseline agent, 1 thread",
+            atLeast(0.8),
+            STRUCTURES,
+            against(List.of(Contenders.BASELINE), 1)),
+        target(
+            "`tl2` against `synchronized`, 1 thread",
+            atLeast(0.6),
+            List.of(Workload.TREE_0),
+            tree -> results.ratio(tree, "tl2", GLOBAL_LOCK, 1)));
   }
 
-  /** The results that should allocate nothing, since their transactions do not. */
-  List<Result> allocationFree() {
-    List<String> workloads =
-        Stream.of(BANK, Workload.TREE_0, Workload.DISJOINT).map(Workload::label).toList();
-    return results.all().stream()
-        .filter(result -> workloads.contains(result.cell().workload()))
-        .filter(result -> Contenders.GENERAL_PURPOSE.contains(result.cell().contender()))
-        .filter(result -> !Double.isNaN(result.bytes()))
-        .toList();
+  List<Target> waiting() {
+    List<Workload> sleepers = List.of(Workload.SLEEPERS, Workload.SLEEPERS_IRREVOCABLE);
+    return List.of(
+        target(
+            "32 sleeping threads against a lock per shard",
+            atLeast(0.8),
+            sleepers,
+            against(SHARD_LOCKS, 32)),
+        target(
+            "A reader against separate locks, in its worst turn",
+            atLeast(0.33),
+            READERS,
+            this::worstTurn),
+        target(
+            "The longest read, in microseconds (the goal is half a write)",
+            atMost(ReaderBesideWriter.WRITER_MILLIS * 1e3 / 2),
+            READERS,
+            metric(Metrics.LONGEST)),
+        target(
+            "The least share of one of 8 threads in any second",
+            atLeast(0.25),
+            List.of(Workload.CROWDED_BANK),
+            metric(Metrics.LEAST_SHARE)),
+        target(
+            "Re-runs for each item, with 500 consumers",
+            atMost(5),
+            List.of(Workload.CONSUMERS),
+            metric(Metrics.ABORTS)));
   }
 
-  /** The paper has AVSTM ahead on small sets, except of TL2 when most operations write. */
-  List<Comparison> avstmClaims() {
-    List<Integer> contended = results.threadCounts().stream().filter(count -> count > 1).toList();
-    List<Workload> mostlyRead = List.of(Workload.SKIPLIST_4_R90, Workload.REDBLACK_4_R90);
-    List<Workload> mostlyWritten = List.of(Workload.SKIPLIST_4_R10, Workload.REDBLACK_4_R10);
-    List<Workload> large =
-        Workload.AVSTM_PAPER.stream()
-            .filter(workload -> !mostlyRead.contains(workload) && !mostlyWritten.contains(workload))
-            .toList();
-    return join(
-        versus("avstm", List.of("dstm"), mostlyRead, contended, AHEAD),
-        versus("avstm", List.of("dstm"), mostlyWritten, contended, AHEAD),
-        versus("avstm", List.of("tl2"), mostlyRead, contended, AHEAD),
-        versus("avstm", List.of("tl2"), mostlyWritten, contended, BEHIND),
-        versus("avstm", List.of("dstm"), large, contended, BEHIND),
-        versus("avstm", List.of("tl2"), large, contended, BEHIND));
-  }
-
-  /** Compares the subject with the fastest of its rivals in each workload and thread count. */
-  private List<Comparison> versus(
-      String subject,
-      List<String> rivals,
+  private static Target target(
+      String title,
+      Goal goal,
       List<Workload> workloads,
-      List<Integer> threadCounts,
-      Goal goal) {
-    List<Comparison> comparisons = new ArrayList<>();
+      Function<Workload, Optional<Figure>> measure) {
+    Map<String, Figure> cases = new LinkedHashMap<>();
     for (Workload workload : workloads) {
-      for (int threads : threadCounts) {
-        Optional<Result> fastest =
-            rivals.stream()
-                .flatMap(rival -> results.measured(workload.label(), rival, threads).stream())
-                .max(Comparator.comparingDouble(result -> result.score().value()));
-        comparisons.addAll(
-            compare(results.measured(workload.label(), subject, threads), fastest, goal));
-      }
+      measure
+          .apply(workload)
+          .filter(figure -> !Double.isNaN(figure.value()))
+          .ifPresent(figure -> cases.put(workload.label(), figure));
     }
-    return comparisons;
+    return new Target(title, goal, false, cases, workloads.size());
   }
 
-  private List<Comparison> scaling(List<Workload> workloads, int more, int fewer, Goal goal) {
-    return workloads.stream()
-        .map(Workload::label)
-        .map(w -> compare(results.measured(w, AUTO, more), results.measured(w, AUTO, fewer), goal))
-        .flatMap(List::stream)
-        .toList();
+  private Function<Workload, Optional<Figure>> against(List<String> rivals, int threads) {
+    return workload -> results.ratio(workload, AUTO, rivals, threads);
   }
 
-  private static List<Comparison> compare(
-      Optional<Result> subject, Optional<Result> rival, Goal goal) {
-    return subject.isPresent() && rival.isPresent()
-        ? List.of(new Comparison(subject.get(), rival.get(), goal))
-        : List.of();
+  private Function<Workload, Optional<Figure>> metric(String name) {
+    return workload ->
+        results
+            .score(workload, AUTO, workload.threadCounts().get(0))
+            .map(score -> Figure.single(score.metric(name)));
   }
 
-  @SafeVarargs
-  private static List<Comparison> join(List<Comparison>... parts) {
-    List<Comparison> all = new ArrayList<>();
-    for (List<Comparison> part : parts) {
-      all.addAll(part);
-    }
-    return all;
+  Optional<Figure> scaling(Workload workload) {
+    return results
+        .score(workload, AUTO, 2)
+        .flatMap(two -> results.score(workload, AUTO, 1).map(one -> two.mean().over(one.mean())));
+  }
+
+  Optional<Figure> coldStart(Workload workload) {
+    return results
+        .score(workload, AUTO, 1)
+        .flatMap(
+            own ->
+                results
+                    .fastest(workload, GLOBAL_LOCK, 1)
+                    .map(
+                        lock ->
+                            Figure.single(
+                                own.metric(Metrics.COLD_RATE) / lock.metric(Metrics.COLD_RATE))));
+  }
+
+  private Optional<Figure> worstTurn(Workload workload) {
+    return results
+        .score(workload, AUTO, 2)
+        .flatMap(own -> results.fastest(workload, SHARD_LOCKS, 2).map(own::leastOver));
   }
 }

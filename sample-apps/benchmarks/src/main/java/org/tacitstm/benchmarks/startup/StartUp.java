@@ -18,7 +18,6 @@ import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
 import net.bytebuddy.ByteBuddy;
 import net.bytebuddy.dynamic.ClassFileLocator;
-import org.openjdk.jmh.util.ListStatistics;
 import org.tacitstm.benchmarks.workload.Contenders;
 
 /** Times whole JVMs, from their launch to the line that {@link FirstCommit} prints. */
@@ -34,7 +33,7 @@ public final class StartUp {
    *
    * @return the milliseconds of each kind
    */
-  public static Map<String, ListStatistics> measure(String agentFlag, int rounds)
+  public static Map<String, List<Double>> measure(String agentFlag, int rounds)
       throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("tacit-startup");
     Path program = folder.resolve("program.jar");
@@ -56,14 +55,14 @@ public final class StartUp {
     }
   }
 
-  private static Map<String, ListStatistics> timeInTurn(
+  private static Map<String, List<Double>> timeInTurn(
       Map<String, List<String>> commands, int rounds) throws IOException, InterruptedException {
-    Map<String, ListStatistics> times = new LinkedHashMap<>();
+    Map<String, List<Double>> times = new LinkedHashMap<>();
     for (int round = 0; round <= rounds; round++) {
       for (Map.Entry<String, List<String>> command : commands.entrySet()) {
         double millis = millisToFirstLine(command.getValue());
         if (round > 0) {
-          times.computeIfAbsent(command.getKey(), kind -> new ListStatistics()).addValue(millis);
+          times.computeIfAbsent(command.getKey(), kind -> new ArrayList<>()).add(millis);
         }
       }
     }

@@ -22,13 +22,6 @@ public final class PlainAccounts implements Accounts {
   }
 
   @Override
-  public void creditEach(int first, int count, int rounds) {
-    for (int i = first; i < first + count; i++) {
-      accounts[i].balance += rounds == 0 ? 1 : Accounts.creditAfter(rounds, i);
-    }
-  }
-
-  @Override
   public long total(int first, int count) {
     long total = 0;
     for (int i = first; i < first + count; i++) {

@@ -7,9 +7,9 @@ final class Compilers {
   /** Keeps a JVM that waits for its turn from taking its queued methods to have gone cold. */
   static final String KEEP_QUEUE = "-XX:TieredCompileTaskTimeout=600000";
 
-  private static final long POLL_MILLIS = 60;
-  private static final long IDLE_CPU_MILLIS = POLL_MILLIS / 3;
-  private static final int MOST_POLLS = 200;
+  private static final long POLL_MILLIS = 40;
+  private static final long IDLE_CPU_MILLIS = POLL_MILLIS / 4;
+  private static final int MOST_POLLS = 100;
 
   private Compilers() {}
 

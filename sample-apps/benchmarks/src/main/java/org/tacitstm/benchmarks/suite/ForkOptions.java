@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.tacitstm.benchmarks.workload.Contenders;
 import picocli.CommandLine.Option;
 
@@ -27,6 +28,12 @@ public final class ForkOptions {
   Path agentJar = Path.of("");
 
   @Option(
+      names = "--baseline-jar",
+      paramLabel = "<file>",
+      description = "Another agent, whose default algorithm joins the rivals.")
+  @Nullable Path baselineJar;
+
+  @Option(
       names = "--agent-arguments",
       paramLabel = "<key=value,...>",
       description = "More arguments for the agent.")
@@ -38,6 +45,9 @@ public final class ForkOptions {
   public void requireAgentJar() throws FileNotFoundException {
     if (!Files.isRegularFile(agentJar)) {
       throw new FileNotFoundException(agentJar + " is missing: build it with mvn package");
+    }
+    if (baselineJar != null && !Files.isRegularFile(baselineJar)) {
+      throw new FileNotFoundException(baselineJar + " is missing");
     }
   }
 
@@ -60,8 +70,8 @@ public final class ForkOptions {
     flags.add(YOUNG_GENERATION);
     if (Contenders.ALGORITHMS.contains(contender)) {
       flags.add(agentFlag(contender));
-    } else if (contender.equals(Contenders.OUTSIDE)) {
-      flags.add(agentFlag(Contenders.AUTO));
+    } else if (contender.equals(Contenders.BASELINE)) {
+      flags.add("-javaagent:" + baselineJar);
     }
     flags.addAll(moreFlags);
     return flags;

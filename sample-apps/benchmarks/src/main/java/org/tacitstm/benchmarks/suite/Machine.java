@@ -1,8 +1,6 @@
 package org.tacitstm.benchmarks.suite;
 
-import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,10 +9,6 @@ import java.util.Optional;
 /** The hardware and JDK that the figures belong to. */
 public final class Machine {
   private Machine() {}
-
-  static long memoryBytes() {
-    return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
-  }
 
   static int cores() {
     return Runtime.getRuntime().availableProcessors();

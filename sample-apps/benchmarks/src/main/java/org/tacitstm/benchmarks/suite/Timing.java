@@ -1,58 +1,99 @@
 package org.tacitstm.benchmarks.suite;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.benchmarks.workload.Group;
+import org.tacitstm.benchmarks.workload.Workload;
 import picocli.CommandLine.Option;
 
-/** How long each cell is measured. */
+/** How long each contender runs, at each thread count. */
 final class Timing {
-  static final int ITERATIONS = 10;
+  static final int COLD_MILLIS = 5_000;
 
   /** Several, since a JVM compiles what one has queued while it waits for the next. */
-  static final int WARM_UP_ITERATIONS = 8;
+  static final int WARM_UP_ROUNDS = 3;
+
+  private static final int TURN_MILLIS = 80;
+  private static final int LEAST_ROUNDS = 3;
+  private static final int SECOND = 1_000;
 
   /** Starting a JVM, compiling, and filling and checking the data, as seen on two cores. */
-  private static final int OVERHEAD_MILLIS = 2_000;
+  private static final int OVERHEAD_MILLIS = 400;
 
-  private static final long BYTES_PER_JVM = 300L << 20;
+  @Option(names = "--quick", description = "Rough figures, in a few seconds for each workload.")
+  boolean quick;
 
-  @Option(
-      names = "--forks",
-      description = "JVMs for each cell that decides a target (${DEFAULT-VALUE}). Others get one.")
+  @Option(names = "--cold", description = "Measure the first 5 s even with --quick.")
+  boolean cold;
+
+  @Option(names = "--forks", description = "JVMs for each contender (${DEFAULT-VALUE}).")
   int forks = 1;
-
-  @Option(
-      names = "--together",
-      paramLabel = "<count>",
-      description = "Most JVMs that take turns (${DEFAULT-VALUE}, by this machine's memory).")
-  int together = (int) Math.max(2, Math.min(Machine.memoryBytes() / 2 / BYTES_PER_JVM, 32));
 
   @Option(
       names = "--warm-up",
       paramLabel = "<ms>",
-      description = "Warm-up in each JVM (${DEFAULT-VALUE}).")
-  int warmUpMillis = 1_000;
+      description = "Warm-up (1000, or 600 if quick).")
+  @Nullable Integer warmUp;
 
   @Option(
       names = "--measure",
       paramLabel = "<ms>",
-      description = "Measurement in each JVM (${DEFAULT-VALUE}).")
-  int measureMillis = 600;
+      description = "Measurement (800, or 320 if quick).")
+  @Nullable Integer measure;
 
   void requireValid() {
-    if (forks < 1 || warmUpMillis < ITERATIONS || measureMillis < ITERATIONS) {
+    if (forks < 1 || warmUpMillis() < WARM_UP_ROUNDS || measureMillis() < LEAST_ROUNDS) {
       throw new IllegalArgumentException("Too few forks or milliseconds: " + this);
-    }
-    if (together < 1) {
-      throw new IllegalArgumentException("--together must be at least 1");
     }
   }
 
-  long estimatedMillis(Batch batch) {
-    return (long) batch.cells().size() * (OVERHEAD_MILLIS + warmUpMillis + measureMillis);
+  boolean measuresColdStart(Workload workload) {
+    return workload.group() == Group.APPLICATIONS && (cold || !quick);
+  }
+
+  int warmUpMillis() {
+    return Objects.requireNonNullElse(warmUp, quick ? 600 : 1_000);
+  }
+
+  int rounds() {
+    return Math.max(LEAST_ROUNDS, measureMillis() / TURN_MILLIS);
+  }
+
+  int turnMillis() {
+    return measureMillis() / rounds();
+  }
+
+  /** Shares need a whole second, and several where they are what the workload is about. */
+  int observedMillis(Workload workload, int threads) {
+    if (workload.group() == Group.PAPER) {
+      return 0;
+    } else if (workload == Workload.CROWDED_BANK) {
+      return 4 * measureMillis();
+    } else if (quick) {
+      return workload.group() == Group.WAITING ? measureMillis() : turnMillis();
+    }
+    return threads == 1 ? turnMillis() : Math.max(SECOND, measureMillis());
+  }
+
+  long estimatedMillis(Contest contest) {
+    long millis = measuresColdStart(contest.workload()) ? COLD_MILLIS - warmUpMillis() : 0;
+    for (int threads : contest.threadCounts()) {
+      millis +=
+          OVERHEAD_MILLIS
+              + warmUpMillis()
+              + measureMillis()
+              + observedMillis(contest.workload(), threads);
+    }
+    return millis * contest.contenders().size() * forks;
+  }
+
+  private int measureMillis() {
+    return Objects.requireNonNullElse(measure, quick ? 320 : 800);
   }
 
   @Override
   public String toString() {
-    return "forks %d, warm-up %d ms, %d iterations of %d ms"
-        .formatted(forks, warmUpMillis, ITERATIONS, measureMillis / ITERATIONS);
+    return "forks %d, warm-up %d ms, %d turns of %d ms"
+        .formatted(forks, warmUpMillis(), rounds(), turnMillis());
   }
 }

@@ -9,6 +9,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.tacitstm.Statistics;
 import org.tacitstm.Stm;
+import org.tacitstm.benchmarks.scenario.Client;
+import org.tacitstm.benchmarks.scenario.Scenario;
 
 /** Runs the AVSTM paper's workloads under the agent, and prints a {@link Trial} on each line. */
 public final class AbortTrials {
@@ -38,7 +40,7 @@ public final class AbortTrials {
     try {
       // Round 0 warms up. Rounds keep a noisy moment from spoiling all trials of one figure.
       for (int round = 0; round <= numbers.get(0); round++) {
-        for (Workload workload : Workload.AVSTM_PAPER) {
+        for (Workload workload : Group.PAPER.workloads()) {
           for (int threads : numbers.subList(2, numbers.size())) {
             Trial trial = run(pool, workload, threads, numbers.get(1));
             if (round > 0) {
@@ -54,13 +56,14 @@ public final class AbortTrials {
 
   private static Trial run(ExecutorService pool, Workload workload, int threads, int millis)
       throws InterruptedException, ExecutionException {
-    Scenario scenario = workload.on(Contenders.structuresOf(Stm.algorithm()), threads);
+    Scenario scenario = workload.open(Stm.algorithm(), threads);
     AtomicBoolean running = new AtomicBoolean(true);
     List<Future<Client>> workers = new ArrayList<>();
     Statistics before = Stm.statistics();
     long start = System.nanoTime();
     for (int i = 0; i < threads; i++) {
-      workers.add(pool.submit(() -> work(scenario, running)));
+      Client client = new Client(i);
+      workers.add(pool.submit(() -> work(scenario, client, running)));
     }
     Thread.sleep(millis);
     running.set(false);
@@ -79,8 +82,7 @@ public final class AbortTrials {
         after.aborts() - before.aborts());
   }
 
-  private static Client work(Scenario scenario, AtomicBoolean running) {
-    Client client = new Client();
+  private static Client work(Scenario scenario, Client client, AtomicBoolean running) {
     while (running.get()) {
       scenario.step(client);
     }

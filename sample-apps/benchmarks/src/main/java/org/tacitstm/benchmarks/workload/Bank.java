@@ -2,6 +2,8 @@ package org.tacitstm.benchmarks.workload;
 
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import org.tacitstm.benchmarks.scenario.Client;
+import org.tacitstm.benchmarks.scenario.Scenario;
 import org.tacitstm.benchmarks.structure.Accounts;
 import org.tacitstm.benchmarks.structure.Invariant;
 import org.tacitstm.benchmarks.structure.Structures;
@@ -17,7 +19,7 @@ final class Bank implements Scenario {
   }
 
   @Override
-  public int step(Client client) {
+  public long step(Client client) {
     int random = ThreadLocalRandom.current().nextInt() >>> 1;
     int from = random % ACCOUNTS;
     int to = random / ACCOUNTS % ACCOUNTS;
@@ -25,14 +27,9 @@ final class Bank implements Scenario {
     return random;
   }
 
-  /** Reads every account in one transaction. */
-  void audit() {
-    Invariant.requireEqual(
-        ACCOUNTS * Accounts.OPENING_BALANCE, accounts.total(0, ACCOUNTS), "the total");
-  }
-
   @Override
   public void check(List<Client> clients) {
-    audit();
+    Invariant.requireEqual(
+        ACCOUNTS * Accounts.OPENING_BALANCE, accounts.total(0, ACCOUNTS), "the total");
   }
 }

@@ -8,6 +8,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.tacitstm.benchmarks.scenario.Client;
 import org.tacitstm.benchmarks.structure.Invariant;
 
 /**
@@ -36,8 +37,7 @@ final class Keys {
     IntStream.Builder found = IntStream.builder();
     audit.accept(found);
     long expected =
-        Arrays.stream(initial).mapToLong(Keys::weight).sum()
-            + clients.stream().mapToLong(client -> client.tally).sum();
+        Arrays.stream(initial).mapToLong(Keys::weight).sum() + Client.sumOfTallies(clients);
     Invariant.requireEqual(
         expected, found.build().mapToLong(Keys::weight).sum(), "the checksum of the keys");
   }

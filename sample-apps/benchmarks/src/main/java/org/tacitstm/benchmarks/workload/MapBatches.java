@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
+import org.tacitstm.benchmarks.scenario.Client;
+import org.tacitstm.benchmarks.scenario.Scenario;
 import org.tacitstm.benchmarks.structure.BatchMap;
 
 /** Four operations on random keys in each transaction. One operation in ten is an update. */
@@ -24,7 +26,7 @@ final class MapBatches implements Scenario {
   }
 
   @Override
-  public int step(Client client) {
+  public long step(Client client) {
     ThreadLocalRandom random = ThreadLocalRandom.current();
     long first = random.nextLong();
     long second = random.nextLong();
@@ -33,11 +35,11 @@ final class MapBatches implements Scenario {
     int kinds = kind(first) | (kind(second) << 2) | (kind(third) << 4) | (kind(fourth) << 6);
     int successes = map.apply(kinds, key(first), key(second), key(third), key(fourth));
     if (kinds != BatchMap.ONLY_GETS) {
-      client.tally +=
+      client.add(
           change(first, successes & 1)
               + change(second, successes & 2)
               + change(third, successes & 4)
-              + change(fourth, successes & 8);
+              + change(fourth, successes & 8));
     }
     return successes;
   }

@@ -3,6 +3,8 @@ package org.tacitstm.benchmarks.workload;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
+import org.tacitstm.benchmarks.scenario.Client;
+import org.tacitstm.benchmarks.scenario.Scenario;
 import org.tacitstm.benchmarks.structure.KeySet;
 
 /** One operation on a random key in each transaction. Half of the updates add, and half remove. */
@@ -20,7 +22,7 @@ final class SetOperations implements Scenario {
   }
 
   @Override
-  public int step(Client client) {
+  public long step(Client client) {
     long random = ThreadLocalRandom.current().nextLong();
     int key = Dice.low(random, bound);
     int percentile = Dice.high(random, 100);
@@ -28,9 +30,9 @@ final class SetOperations implements Scenario {
       return set.contains(key) ? 1 : 0;
     }
     if (percentile % 2 == 0) {
-      client.tally += set.add(key) ? Keys.weight(key) : 0;
+      client.add(set.add(key) ? Keys.weight(key) : 0);
     } else {
-      client.tally -= set.remove(key) ? Keys.weight(key) : 0;
+      client.add(set.remove(key) ? -Keys.weight(key) : 0);
     }
     return key;
   }

@@ -1,24 +1,44 @@
 package org.tacitstm.benchmarks.workload;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Group;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.BenchmarkParams;
+import org.openjdk.jmh.infra.ThreadParams;
+import org.tacitstm.benchmarks.scenario.Client;
+import org.tacitstm.benchmarks.scenario.Scenario;
 
-/** The JMH entry points. One call is one transaction. */
+/** Runs any workload under JMH, for its profilers and as a check on the suite's own figures. */
+@State(Scope.Benchmark)
+@SuppressWarnings("NullAway.Init") // JMH sets the parameters, then calls open.
 public class Transactions {
-  @Benchmark
-  public int alike(Arena arena, Client client) {
-    return arena.scenario.step(client);
+  @Param("bank")
+  String workload;
+
+  @Param(Contenders.SYNCHRONIZED)
+  String contender;
+
+  private Scenario scenario;
+  private List<Client> clients;
+
+  @Setup
+  public void open(BenchmarkParams run) {
+    scenario = Workload.named(workload).open(contender, run.getThreads());
+    clients = IntStream.range(0, run.getThreads()).mapToObj(Client::new).toList();
   }
 
   @Benchmark
-  @Group("mixed")
-  public void reader(Arena arena) {
-    ((Bank) arena.scenario).audit();
+  public long step(ThreadParams thread) {
+    return scenario.step(clients.get(thread.getThreadIndex()));
   }
 
-  @Benchmark
-  @Group("mixed")
-  public int writer(Arena arena, Client client) {
-    return arena.scenario.step(client);
+  @TearDown
+  public void check() {
+    scenario.check(clients);
   }
 }

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tacitstm.benchmarks.workload.AbortTrials.Trial;
-import org.tacitstm.benchmarks.workload.Workload;
+import org.tacitstm.benchmarks.workload.Group;
 
 class AbortReportTest {
   @Test
@@ -30,7 +30,7 @@ class AbortReportTest {
   }
 
   private static List<Trial> trials(long aborts) {
-    return Workload.AVSTM_PAPER.stream()
+    return Group.PAPER.workloads().stream()
         .flatMap(
             each ->
                 Stream.of(

@@ -9,8 +9,6 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.tacitstm.benchmarks.report.Cell;
-import org.tacitstm.benchmarks.workload.Contenders;
 import org.tacitstm.benchmarks.workload.Workload;
 import picocli.CommandLine;
 
@@ -20,47 +18,55 @@ class SelectionTest {
   }
 
   @Test
-  void theStandardPlanHasEveryAlgorithmOnEveryWorkloadAndAutoOnEightThreads() {
-    List<Cell> cells = parse().cells();
-    for (Workload workload : Workload.ALL) {
-      if (Workload.SWEEPS.contains(workload)) {
-        assertEquals(
-            List.of("auto", "tl2", "norec"),
-            cells.stream()
-                .filter(cell -> cell.workload().equals(workload.label()))
-                .map(Cell::contender)
-                .toList());
-        continue;
-      }
-      assertTrue(cells.contains(new Cell(workload.label(), "auto", 8)));
-      Contenders.ALGORITHMS.forEach(
-          algorithm -> assertTrue(cells.contains(new Cell(workload.label(), algorithm, 2))));
-    }
+  void byDefaultEveryWorkloadMeetsItsRivals() {
+    List<Contest> contests = parse().contests(false);
+
+    assertEquals(Workload.ALL, contests.stream().map(Contest::workload).toList());
+    assertTrue(
+        contests.contains(
+            new Contest(
+                Workload.ORDER_BOOKS,
+                List.of("auto", "synchronized", "shard-locks"),
+                List.of(1, 2))));
     assertTrue(parse().includesStartUp());
   }
 
   @Test
   void filtersTakePrefixesAndDropWhatCannotRun() {
-    Selection selection = parse("-w", "Tree-1*, hashmap", "-c", "unsynchronized,scala*", "-t", "3");
+    Selection selection = parse("-w", "Tree-1*, hashmap,lee", "-c", "scala*,rwlock", "-t", "3");
 
     assertEquals(
         List.of(
-            new Cell("tree-10", "scalastm", 3),
-            new Cell("hashmap", "scalastm", 3),
-            new Cell("hashmap", "scalastm-maps", 3)),
-        selection.cells());
+            new Contest(Workload.TREE_10, List.of("scalastm", "rwlock"), List.of(3)),
+            new Contest(
+                Workload.HASHMAP, List.of("scalastm", "scalastm-maps", "rwlock"), List.of(3))),
+        selection.contests(false));
     assertFalse(selection.includesStartUp());
+  }
+
+  @Test
+  void anotherAlgorithmMeetsTheSameRivalsAndWaitingWorkloadsKeepTheirThreads() {
+    assertEquals(
+        List.of(
+            new Contest(
+                Workload.BANK,
+                List.of("norec", "synchronized", "multiverse", "baseline"),
+                List.of(1)),
+            new Contest(Workload.CROWDED_BANK, List.of("norec", "synchronized"), List.of(8))),
+        parse("-w", "bank,crowded-bank", "-a", "norec", "-t", "1").contests(true));
   }
 
   @ParameterizedTest
   @CsvSource({
     "-w,bonk,No workload is named 'bonk'",
     "-c,deuce,No contender is named 'deuce'",
-    "-t,0,at least 1",
-    "--quick,--full,not both"
+    "-a,clojure,No algorithm is named 'clojure'",
+    "-t,0,at least 1"
   })
   void aBadChoiceIsNamed(String option, String value, String complaint) {
-    Exception refusal = assertThrows(IllegalArgumentException.class, parse(option, value)::cells);
+    Selection selection = parse(option, value);
+    Exception refusal =
+        assertThrows(IllegalArgumentException.class, () -> selection.contests(false));
     assertTrue(refusal.getMessage().contains(complaint), refusal::getMessage);
   }
 }

@@ -1,7 +1,6 @@
 package org.tacitstm.benchmarks.workload;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,9 +12,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.tacitstm.benchmarks.guard.PlainStructures;
 import org.tacitstm.benchmarks.structure.BatchMap;
 import org.tacitstm.benchmarks.structure.KeySet;
 import org.tacitstm.benchmarks.structure.Structures;
@@ -76,20 +73,6 @@ class StructuresTest {
       }
       assertHolds(model, map::audit);
     }
-  }
-
-  @ParameterizedTest
-  @EnumSource(
-      mode = EnumSource.Mode.EXCLUDE,
-      names = {"BANK", "LONG_READER", "TREE_0"})
-  void theCheckNoticesUpdatesThatNoClientMade(Workload workload) {
-    Scenario scenario = workload.on(new PlainStructures(), 1);
-    Client client = new Client();
-    while (client.tally == 0) {
-      scenario.step(client);
-    }
-    scenario.check(List.of(client));
-    assertThrows(IllegalStateException.class, () -> scenario.check(List.of(new Client())));
   }
 
   private Set<Integer> model() {

@@ -1,24 +1,21 @@
-package org.tacitstm.benchmarks.suite;
+package org.tacitstm.benchmarks.fork;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.openjdk.jmh.infra.IterationParams;
 
-/** Ends a JVM that hangs. JMH only interrupts it, which a livelocked transaction ignores. */
+/** Ends a JVM whose command takes far too long. A livelocked transaction ignores interrupts. */
 final class Watchdog {
-  private static final long GRACE_MILLIS = 20_000;
+  private static final long GRACE_MILLIS = 30_000;
 
-  private CompletableFuture<Boolean> disarmed = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> disarmed = new CompletableFuture<>();
 
-  void arm(IterationParams iteration) {
-    long allowed = 2 * iteration.getTime().convertTo(TimeUnit.MILLISECONDS) + GRACE_MILLIS;
-    disarmed = new CompletableFuture<>();
+  Watchdog(long expectedMillis) {
     CompletableFuture<Boolean> unused =
         disarmed
-            .orTimeout(allowed, TimeUnit.MILLISECONDS)
+            .orTimeout(expectedMillis + GRACE_MILLIS, TimeUnit.MILLISECONDS)
             .whenComplete(
                 (inTime, failure) -> {
                   if (failure instanceof TimeoutException) {
