@@ -1,8 +1,9 @@
 package org.tacitstm.agent.internal.twin;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
@@ -14,116 +15,148 @@ import org.tacitstm.agent.internal.classfile.Redefinitions;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.policy.Policy;
 import org.tacitstm.agent.internal.policy.Treatment;
+import org.tacitstm.internal.memory.Backtrace;
 import org.tacitstm.internal.memory.JdkInternals;
-import org.tacitstm.internal.transaction.StackTraces;
 
 /**
- * Calls a twin by its name where that is already known: the twin being written, or an earlier one
- * of the same class. Such a call needs no linking, and takes one frame where a site takes three or
- * more until it is compiled. Every recursion within a class has at least one.
+ * Closes recursions with calls by name. Such a call takes one frame, where a site takes from three
+ * to seven until it is compiled, and it needs no linking. A twin is written when it is first
+ * called, so the twins that it may recurse into are itself and those on the stack.
  */
 final class DirectCalls {
-  /** The internal names of the twins' classes, by host and then by {@link #key}. */
-  private static final ClassValue<Map<String, String>> DEFINED =
+  /** A longer cycle gains little from one short call. */
+  private static final int LONGEST_CYCLE = 8;
+
+  /** Each makes the twin longer, and so less likely to be inlined. */
+  private static final int MOST_CLASS_TESTS = 2;
+
+  private static final ClassValue<AtomicReference<@Nullable Twin>> BY_CLASS =
       new ClassValue<>() {
         @Override
-        protected Map<String, String> computeValue(Class<?> host) {
-          return new ConcurrentHashMap<>();
+        protected AtomicReference<@Nullable Twin> computeValue(Class<?> type) {
+          return new AtomicReference<>();
         }
       };
 
+  private record Twin(MethodInfo method, Flavor flavor, String className) {}
+
   private final TwinCode code;
-  private final ClassWriter writer;
-  private final String className;
-  private final Sites sites;
-  private final Map<MethodInfo, String> nestedDrivers = new HashMap<>();
+  private final Twin self;
+  private final NestedDrivers drivers;
+
+  /** The twins that this one may name, nearest first. */
+  private final List<Twin> running = new ArrayList<>();
 
   DirectCalls(TwinCode code, ClassWriter writer, String className, Sites sites) {
     this.code = code;
-    this.writer = writer;
-    this.className = className;
-    this.sites = sites;
+    self = new Twin(code.original, code.flavor, className);
+    drivers = new NestedDrivers(writer, className, sites);
+    running.add(self);
+    Backtrace stack = new Backtrace(new Throwable());
+    for (int frame = 0, seen = 1; frame < stack.size() && seen < LONGEST_CYCLE; frame++) {
+      Class<?> type = stack.classAt(frame);
+      Twin twin = type.isSynthetic() ? BY_CLASS.get(type).get() : null;
+      if (twin != null) {
+        seen++;
+        if (!isRunning(twin)
+            && twin.flavor() == code.flavor
+            && code.original.owner().sharesPackageWith(twin.method().declaringClass())) {
+          running.add(twin);
+        }
+      }
+    }
   }
 
-  /** Offers the twin, now that its class exists, to those that are written later. */
-  void publish() {
-    DEFINED.get(code.host()).put(key(code.original), className);
+  /** Offers the twin, now that its class exists, to those that are written beneath it. */
+  void publishFor(Class<?> twinClass) {
+    BY_CLASS.get(twinClass).set(self);
   }
 
   /** Translates a call, given what writes its site, which other receivers may still need. */
   void translate(MethodInsnNode call, Runnable site) {
-    MethodInfo callee = code.original.owner().method(call.name, call.desc);
-    String twin = callee == null ? null : twinOf(callee, call);
-    if (callee == null || twin == null) {
-      site.run();
-      return;
+    translate(call, site, 0, MOST_CLASS_TESTS);
+  }
+
+  private void translate(MethodInsnNode call, Runnable site, int first, int testsLeft) {
+    for (int i = first; i < running.size() && testsLeft > 0; i++) {
+      Twin twin = running.get(i);
+      MethodInfo callee = twin.method();
+      if (!callee.name().equals(call.name)
+          || !callee.descriptor().equals(call.desc)
+          || !standsForCalls(callee, call)) {
+        continue;
+      }
+      if (alwaysReaches(call, callee)) {
+        code.confirmations.confirm();
+        invoke(callee, twin.className());
+        return;
+      } else if (reachesOnItsClass(call, callee)) {
+        int next = i + 1;
+        invokeIfOnItsClass(
+            callee, twin.className(), () -> translate(call, site, next, testsLeft - 1));
+        return;
+      }
     }
-    boolean namesHost = call.owner.equals(Type.getInternalName(code.host()));
-    boolean isVirtual = !callee.isStatic() && call.getOpcode() != Opcodes.INVOKESPECIAL;
-    if (namesHost && (!isVirtual || cannotBeOverridden(callee))) {
-      confirmBefore(callee);
-      invoke(callee, twin);
-    } else if (isVirtual && isSelectedOnHost(callee, call.owner, namesHost)) {
-      confirmBefore(callee);
-      invokeIfOnHost(callee, twin, site);
-    } else {
-      site.run();
+    site.run();
+  }
+
+  // By identity, since a record's equals is slow to link.
+  private boolean isRunning(Twin twin) {
+    for (Twin known : running) {
+      if (known.method() == twin.method()) {
+        return true;
+      }
     }
+    return false;
   }
 
-  private @Nullable String twinOf(MethodInfo callee, MethodInsnNode call) {
-    String twin = callee == code.original ? className : DEFINED.get(code.host()).get(key(callee));
-    boolean usable =
-        twin != null
-            && !callee.isConstructor()
-            && callee.isStatic() == (call.getOpcode() == Opcodes.INVOKESTATIC)
-            && JdkInternals.isInitialized(code.host())
-            && !Redefinitions.of(code.host()).haveBegun()
-            && (callee.isAtomic()
-                ? callee.readWrappedEntry() == null && !Twins.areEmbedded()
-                : Policy.of(callee) == Treatment.TRACK);
-    return usable ? twin : null;
+  /** Tells whether linking a call of the method would come to nothing but its present twin. */
+  private static boolean standsForCalls(MethodInfo callee, MethodInsnNode call) {
+    return !callee.isConstructor()
+        && callee.isStatic() == (call.getOpcode() == Opcodes.INVOKESTATIC)
+        && JdkInternals.isInitialized(callee.declaringClass())
+        && !Redefinitions.of(callee.declaringClass()).haveBegun()
+        && (callee.isAtomic()
+            ? callee.readWrappedEntry() == null && !Twins.areEmbedded()
+            : Policy.of(callee) == Treatment.TRACK);
   }
 
-  private boolean cannotBeOverridden(MethodInfo callee) {
-    return callee.is(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)
-        || (code.host().getModifiers() & Opcodes.ACC_FINAL) != 0;
-  }
-
-  /** Tells whether an object of exactly the host's class can receive the call, and runs callee. */
-  private boolean isSelectedOnHost(MethodInfo callee, String owner, boolean namesHost) {
-    if ((code.host().getModifiers() & Opcodes.ACC_ABSTRACT) != 0) {
+  private boolean alwaysReaches(MethodInsnNode call, MethodInfo callee) {
+    Class<?> owner = callee.declaringClass();
+    if (!call.owner.equals(Type.getInternalName(owner))) {
       return false;
     }
-    if (namesHost) {
-      return true;
+    return call.getOpcode() == Opcodes.INVOKESPECIAL
+        ? owner == code.host()
+        : callee.is(Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)
+            || Modifier.isFinal(owner.getModifiers());
+  }
+
+  /** Tells whether a virtual call runs the callee on objects of exactly the callee's class. */
+  private static boolean reachesOnItsClass(MethodInsnNode call, MethodInfo callee) {
+    Class<?> owner = callee.declaringClass();
+    if (callee.isStatic()
+        || call.getOpcode() == Opcodes.INVOKESPECIAL
+        || Modifier.isAbstract(owner.getModifiers())) {
+      return false;
     }
-    String name = owner.replace('/', '.');
-    Class<?> named = code.host().getSuperclass();
-    while (named != null && !named.getName().equals(name)) {
-      named = named.getSuperclass();
-    }
-    for (Class<?> face : Resolver.superinterfaces(code.host())) {
-      named = face.getName().equals(name) ? face : named;
+    List<Class<?>> supertypes = new ArrayList<>(Resolver.superinterfaces(owner));
+    for (Class<?> type = owner; type != null; type = type.getSuperclass()) {
+      supertypes.add(type);
     }
     try {
-      return named != null
-          && Resolver.select(
-                  code.host(), Resolver.method(named, callee.name(), callee.descriptor()))
-              == callee;
+      for (Class<?> named : supertypes) {
+        if (Type.getInternalName(named).equals(call.owner)) {
+          return Resolver.select(owner, Resolver.method(named, call.name, call.desc)) == callee;
+        }
+      }
+      return false;
     } catch (LinkageError forTheSiteToThrow) {
       return false;
     }
   }
 
-  private void confirmBefore(MethodInfo callee) {
-    if (code.confirmations.arePending()
-        && (callee.isAtomic() || !code.original.rank().admitCallTo(callee.rank()))) {
-      code.confirmations.confirm();
-    }
-  }
-
-  private void invokeIfOnHost(MethodInfo callee, String twin, Runnable site) {
+  private void invokeIfOnItsClass(MethodInfo callee, String twin, Runnable site) {
     Type[] arguments = Type.getArgumentTypes(callee.descriptor());
     int[] slots = new int[arguments.length];
     for (int i = arguments.length - 1, free = code.firstScratchSlot(); i >= 0; i--) {
@@ -135,12 +168,17 @@ final class DirectCalls {
     Label done = new Label();
     code.dup(); // receiver, receiver
     code.invokevirtual("java/lang/Object", "getClass", "()Ljava/lang/Class;", false);
-    code.tconst(Type.getType(code.host()));
+    code.tconst(Type.getType(callee.declaringClass()));
     code.ifacmpne(other);
+    boolean unconfirmed = code.confirmations.arePending();
+    code.confirmations.confirm();
     load(arguments, slots);
     invoke(callee, twin);
     code.goTo(done);
     code.mark(other);
+    if (unconfirmed) {
+      code.confirmations.noteLoad();
+    }
     load(arguments, slots);
     site.run();
     code.mark(done);
@@ -156,23 +194,9 @@ final class DirectCalls {
     String descriptor = Erasure.twinDescriptor(callee.descriptor(), callee.isStatic());
     code.loadAttempt();
     if (callee.isAtomic()) {
-      code.invokestatic(className, nestedDriver(callee, twin), descriptor, false);
+      code.invokestatic(self.className(), drivers.around(callee, twin), descriptor, false);
     } else {
       code.invokestatic(twin, callee.name(), descriptor, false);
     }
-  }
-
-  private String nestedDriver(MethodInfo callee, String twin) {
-    String name = nestedDrivers.get(callee);
-    if (name == null) {
-      name = StackTraces.NESTED_DRIVER + nestedDrivers.size();
-      nestedDrivers.put(callee, name);
-      Drivers.writeNested(writer, className, sites, name, callee, code.flavor, twin);
-    }
-    return name;
-  }
-
-  private String key(MethodInfo method) {
-    return method.name() + method.descriptor() + code.flavor;
   }
 }

@@ -4,7 +4,6 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -12,7 +11,6 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
 import org.objectweb.asm.commons.Method;
-import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.internal.barrier.DirectBarriers;
 import org.tacitstm.internal.link.Bootstraps;
 import org.tacitstm.internal.memory.JdkInternals;
@@ -33,47 +31,29 @@ public final class Drivers {
   private static final Type ATTEMPT = Type.getType(Attempt.class);
   private static final Type ENGINE = Type.getType(Engine.class);
   private static final Type ATOMIC_METHOD = Type.getType(AtomicMethod.class);
+  private static final Method ENTER = new Method("enter", Type.VOID_TYPE, new Type[] {TRANSACTION});
 
   /**
    * The local variables of the method that enters a transaction. The JVM checks that there is stack
    * for them even in compiled code, in case it has to deoptimize. Once that method has returned,
    * its 4 KB are there for committing or undoing, at the price of one store.
    */
-  private static final int RESERVED_SLOTS = 512;
+  static final int RESERVED_SLOTS = 512;
 
-  private final ClassWriter writer;
-  private final Type owner;
-  private final Sites sites;
-  private final Method enter;
+  private final ClassWriter writer = Twins.newClassWriter(CLASS_NAME);
+  private final Sites sites = new Sites();
   private final Method run;
   private final Method start;
 
-  /** The twin that is called by name rather than through a site, if any. */
-  private @Nullable NamedTwin named;
-
-  private record NamedTwin(Flavor flavor, Type owner, String name) {}
-
-  private Drivers(
-      ClassWriter writer,
-      String className,
-      Sites sites,
-      String name,
-      String descriptor,
-      boolean isStatic) {
-    this.writer = writer;
-    this.sites = sites;
-    owner = Type.getObjectType(className);
-    enter = method(name + "$enter", Type.VOID_TYPE, TRANSACTION);
-    run = new Method(name, Erasure.twinDescriptor(descriptor, isStatic));
+  private Drivers(String descriptor, boolean isStatic) {
+    run = new Method("run", Erasure.twinDescriptor(descriptor, isStatic));
     start = new Method("start", Erasure.descriptor(descriptor, isStatic));
   }
 
   /** Returns a driver with a twin's signature, for calls from twins. */
   public static MethodHandle generate(
       AtomicMethod method, String descriptor, boolean isStatic, Function<Flavor, Site> body) {
-    Drivers driver =
-        new Drivers(
-            Twins.newClassWriter(CLASS_NAME), CLASS_NAME, new Sites(), "run", descriptor, isStatic);
+    Drivers driver = new Drivers(descriptor, isStatic);
     driver.writeEnter();
     driver.writeRun(method, body);
     driver.writeStart();
@@ -91,22 +71,6 @@ public final class Drivers {
     }
   }
 
-  /** Adds a driver to a twin's class, for {@link DirectCalls} of an atomic method. */
-  static void writeNested(
-      ClassWriter writer,
-      String className,
-      Sites sites,
-      String name,
-      MethodInfo callee,
-      Flavor flavor,
-      String calleesTwin) {
-    Drivers driver =
-        new Drivers(writer, className, sites, name, callee.descriptor(), callee.isStatic());
-    driver.named = new NamedTwin(flavor, Type.getObjectType(calleesTwin), callee.name());
-    driver.writeEnter();
-    driver.writeRun(callee.newAtomicMethod(), each -> new Site.AtomicBody(callee, each));
-  }
-
   /** Returns the same driver for calls from ordinary code, which have no attempt to pass. */
   public static MethodHandle forOrdinaryCode(MethodHandle driver) {
     MethodHandles.Lookup trusted = JdkInternals.trustedLookup();
@@ -121,7 +85,7 @@ public final class Drivers {
 
   private void writeEnter() {
     MethodVisitor code =
-        writer.visitMethod(Opcodes.ACC_STATIC, enter.getName(), enter.getDescriptor(), null, null);
+        writer.visitMethod(Opcodes.ACC_STATIC, ENTER.getName(), ENTER.getDescriptor(), null, null);
     code.visitInsn(Opcodes.ICONST_0);
     code.visitVarInsn(Opcodes.ISTORE, RESERVED_SLOTS);
     code.visitVarInsn(Opcodes.ALOAD, 0);
@@ -137,7 +101,7 @@ public final class Drivers {
     code.loadArgs();
     code.invokeStatic(Type.getType(Transactions.class), method("current", TRANSACTION));
     code.invokeVirtual(TRANSACTION, method("attempt", ATTEMPT));
-    code.invokeStatic(owner, run);
+    code.invokeStatic(Type.getObjectType(CLASS_NAME), run);
     code.returnValue();
     code.endMethod();
   }
@@ -161,7 +125,7 @@ public final class Drivers {
     code.invokeVirtual(ATTEMPT, method("transaction", TRANSACTION));
     code.dup();
     code.storeLocal(transaction);
-    code.invokeStatic(owner, enter);
+    code.invokeStatic(Type.getObjectType(CLASS_NAME), ENTER);
 
     code.mark(attempt);
     code.loadLocal(transaction);
@@ -171,7 +135,7 @@ public final class Drivers {
     code.invokeVirtual(
         TRANSACTION, method("begin", Type.BOOLEAN_TYPE, ATOMIC_METHOD, ATTEMPT, ENGINE));
     code.ifZCmp(GeneratorAdapter.EQ, notDirect);
-    callTwin(code, Flavor.DIRECT, body);
+    callTwin(code, body.apply(Flavor.DIRECT));
     loadAttempt(code);
     code.invokeStatic(
         Type.getType(DirectBarriers.class), method("confirmLoads", Type.VOID_TYPE, ATTEMPT));
@@ -180,10 +144,10 @@ public final class Drivers {
     loadAttempt(code);
     code.invokeVirtual(ATTEMPT, method("onlyClaims", Type.BOOLEAN_TYPE));
     code.ifZCmp(GeneratorAdapter.EQ, useLogged);
-    callTwin(code, Flavor.CLAIMING, body);
+    callTwin(code, body.apply(Flavor.CLAIMING));
     code.goTo(ran);
     code.mark(useLogged);
-    callTwin(code, Flavor.LOGGED, body);
+    callTwin(code, body.apply(Flavor.LOGGED));
     code.mark(ran); // result
     code.loadLocal(transaction);
     code.invokeVirtual(TRANSACTION, method("commit", Type.VOID_TYPE));
@@ -206,13 +170,9 @@ public final class Drivers {
     code.endMethod();
   }
 
-  private void callTwin(GeneratorAdapter code, Flavor flavor, Function<Flavor, Site> body) {
+  private void callTwin(GeneratorAdapter code, Site twin) {
     code.loadArgs();
-    if (named != null && named.flavor() == flavor) {
-      code.invokeStatic(named.owner(), new Method(named.name(), run.getDescriptor()));
-    } else {
-      sites.emit(code, body.apply(flavor), run.getDescriptor());
-    }
+    sites.emit(code, twin, run.getDescriptor());
   }
 
   private static void loadEngine(GeneratorAdapter code) {

@@ -97,7 +97,7 @@ public final class Twins {
       JdkInternals.initialize(twin);
       MethodHandle handle = JdkInternals.trustedLookup().findStatic(twin, name, type);
       if (twinCode.directCalls != null) {
-        twinCode.directCalls.publish();
+        twinCode.directCalls.publishFor(twin);
       }
       return handle;
     } catch (ReflectiveOperationException | LinkageError failure) {
