@@ -5,6 +5,8 @@ import java.util.Set;
 import javax.annotation.processing.AbstractProcessor;
 import javax.annotation.processing.RoundEnvironment;
 import javax.lang.model.SourceVersion;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
@@ -35,20 +37,53 @@ public final class PlacementProcessor extends AbstractProcessor {
   @Override
   @SuppressWarnings("DoNotClaimAnnotations")
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
-    for (ExecutableElement method :
-        ElementFilter.methodsIn(round.getElementsAnnotatedWith(Atomic.class))) {
-      String reason = whyNotAtomic(method);
-      if (reason != null) {
-        String name = method.getEnclosingElement() + "." + method.getSimpleName();
-        processingEnv
-            .getMessager()
-            .printMessage(
-                Diagnostic.Kind.ERROR,
-                "@Atomic is refused on " + name + " because " + reason,
-                method);
-      }
-    }
+    Set<? extends Element> annotated = round.getElementsAnnotatedWith(Atomic.class);
+    ElementFilter.methodsIn(annotated).forEach(this::checkMethod);
+    ElementFilter.typesIn(annotated).forEach(this::checkType);
     return true;
+  }
+
+  private void checkMethod(ExecutableElement method) {
+    String reason = whyNotAtomic(method);
+    if (reason != null) {
+      refuse(method, method.getEnclosingElement() + "." + method.getSimpleName(), reason);
+    }
+  }
+
+  private void checkType(TypeElement type) {
+    if (type.getKind() == ElementKind.ANNOTATION_TYPE) {
+      String advice =
+          "@Atomic on the annotation %s takes effect only with the agent argument annotation=%1$s";
+      processingEnv
+          .getMessager()
+          .printMessage(Diagnostic.Kind.WARNING, advice.formatted(type), type);
+      return;
+    }
+    List<ExecutableElement> covered =
+        ElementFilter.methodsIn(type.getEnclosedElements()).stream()
+            .filter(method -> !method.getModifiers().contains(Modifier.PRIVATE))
+            .filter(method -> method.getAnnotation(Untracked.class) == null)
+            .toList();
+    List<ExecutableElement> withBodies =
+        covered.stream()
+            .filter(method -> !method.getModifiers().contains(Modifier.ABSTRACT))
+            .toList();
+    if (withBodies.isEmpty() && !covered.isEmpty()) {
+      refuse(
+          type,
+          type.toString(),
+          "its methods are abstract, and subclasses do not inherit the annotation");
+    }
+    withBodies.stream()
+        .filter(method -> method.getAnnotation(Atomic.class) == null)
+        .forEach(this::checkMethod);
+  }
+
+  private void refuse(Element place, String name, String reason) {
+    processingEnv
+        .getMessager()
+        .printMessage(
+            Diagnostic.Kind.ERROR, "@Atomic is refused on " + name + " because " + reason, place);
   }
 
   private @Nullable String whyNotAtomic(ExecutableElement method) {

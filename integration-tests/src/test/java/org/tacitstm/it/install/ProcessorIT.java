@@ -1,6 +1,7 @@
 package org.tacitstm.it.install;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -59,6 +60,13 @@ class ProcessorIT {
           @Atomic default void call() {}
           @Atomic static void make() {}
         }
+
+        @Atomic abstract static class Whole {
+          void covered() {}
+          abstract void hook();
+          private native void hidden();
+          @Untracked native void exempt();
+        }
       }
       """;
 
@@ -86,6 +94,28 @@ class ProcessorIT {
     Exit exit = compile(jdk, Libraries.containing(Atomic.class), CORRECT);
 
     assertEquals("", exit.assertQuietSuccess().stdout());
+  }
+
+  @Test
+  void checksWhatAnAnnotationOnATypeCovers() throws IOException {
+    String types =
+        """
+        import org.tacitstm.annotation.Atomic;
+
+        @Atomic class Example { native void foreign(); }
+        @Atomic interface Service { void call(); }
+        @Atomic @interface Composed {}
+        """;
+
+    String printed = compile(Jdk.current(), Libraries.containing(Atomic.class), types).stderr();
+
+    for (String expected :
+        List.of(
+            ":3: error: @Atomic is refused on Example.foreign because it is native",
+            ":4: error: @Atomic is refused on Service because its methods are abstract",
+            "only with the agent argument annotation=Composed")) {
+      assertTrue(printed.contains(expected), printed);
+    }
   }
 
   @Test

@@ -81,7 +81,8 @@ class ExamplesIT {
 
   @Test
   void aHistoryNeedsNoAgentAndNoFlag() {
-    Exit exit = example(NO_AGENT, "history", "--algorithms=tl2", "--runs=1", "r1(x) w2(x) c2 r1(x)");
+    Exit exit =
+        example(NO_AGENT, "history", "--algorithms=tl2", "--runs=1", "r1(x) w2(x) c2 r1(x)");
 
     assertPrints(exit.assertQuietSuccess(), "T1 aborts at r1(x)");
   }

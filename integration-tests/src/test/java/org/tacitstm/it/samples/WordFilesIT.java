@@ -1,6 +1,5 @@
 package org.tacitstm.it.samples;
 
-import java.nio.file.StandardOpenOption;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.tacitstm.it.samples.Packaged.assertPrints;
@@ -9,6 +8,7 @@ import static org.tacitstm.it.samples.Packaged.assertRefused;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

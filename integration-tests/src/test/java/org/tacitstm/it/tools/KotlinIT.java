@@ -39,6 +39,7 @@ class KotlinIT {
             "org.jetbrains.kotlin.cli.jvm.K2JVMCompiler",
             "-no-stdlib",
             "-no-reflect",
+            "-jvm-default=disable", // Interfaces' bodies go to DefaultImpls, as before Kotlin 2.2.
             "-jvm-target",
             "17",
             "-d",
@@ -50,6 +51,7 @@ class KotlinIT {
                 Libraries.containing(Atomic.class),
                 Libraries.containing(Test.class),
                 Libraries.containing(KotlinIT.class)),
+            Path.of(KotlinIT.class.getResource("KotlinLibrary.kt").toURI()).toString(),
             Path.of(KotlinIT.class.getResource("KotlinScenarios.kt").toURI()).toString())
         .assertSuccess();
 

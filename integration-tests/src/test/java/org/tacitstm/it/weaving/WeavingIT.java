@@ -14,7 +14,8 @@ class WeavingIT {
   Stream<DynamicNode> loadingAndLinking() {
     Scenarios scenarios = new Scenarios();
     for (Jdk jdk : Matrix.jdks()) {
-      scenarios.add(Jvm.on(jdk).quickToStart().agent(), FirstUseScenarios.class);
+      scenarios.add(
+          Jvm.on(jdk).quickToStart().agent(), FirstUseScenarios.class, ClassLevelScenarios.class);
     }
     return scenarios.tests();
   }

@@ -64,6 +64,30 @@ class Suspending {
   }
 }
 
+object Inlining {
+  var count = 0
+
+  @Atomic
+  inline fun add(check: () -> Unit) {
+    count++
+    check()
+  }
+
+  fun addHere() = add {}
+
+  inline fun addAndCall(call: () -> Unit) {
+    count++
+    call()
+  }
+
+  /** Has a copy of a function with its own name, and is not inline. */
+  @Atomic fun addAndCall() = addAndCall { error("failed") }
+}
+
+object InlinedFromAfar {
+  fun deposit() = depositInline {}
+}
+
 class KotlinScenarios {
   private fun assertFails(code: () -> Unit) =
     assertEquals("failed", runCatching(code).exceptionOrNull()?.message)
@@ -127,6 +151,30 @@ class KotlinScenarios {
     assertFails { order.clearAndFail() }
 
     assertEquals("0 0 0 [a]", "${Registry.count} ${Ticket.issued} $topLevel ${order.lines}")
+  }
+
+  @Test
+  fun anInlineFunctionIsRefusedWhereverItWasCopied() {
+    val warnings =
+      StandardError.during {
+        val near = runCatching { Inlining.addHere() }.exceptionOrNull()
+        assertTrue("a copy of org.tacitstm.it.tools.Inlining.add," in "$near", "$near")
+        assertFails { Inlining.addAndCall() }
+        assertEquals(0, Inlining.count)
+
+        val far = runCatching { InlinedFromAfar.deposit() }.exceptionOrNull()
+        assertTrue("KotlinLibraryKt.depositInline" in "$far", "$far")
+        assertEquals(0, Vault.balance)
+      }
+
+    assertTrue("Inlining.add because it is an inline function" in warnings, warnings)
+  }
+
+  @Test
+  fun anInterfacesFunctionsWithBodiesAreAtomic() {
+    assertFails { object : Depositing {}.depositAndFail(3) }
+    assertFails { object : WhollyAtomic {}.depositAndFail() }
+    assertEquals(0, Vault.balance)
   }
 
   @Test

@@ -16,15 +16,22 @@ import org.objectweb.asm.Type;
 
 /** The members that a class file declares, with the annotations that matter. It loads no class. */
 public final class ClassFile {
-  private static final String ATOMIC = "Lorg/tacitstm/annotation/Atomic;";
-  private static final String UNTRACKED = "Lorg/tacitstm/annotation/Untracked;";
-  private static final String CALLER_SENSITIVE = "Ljdk/internal/reflect/CallerSensitive;";
+  private static final String CALLER_SENSITIVE = "jdk/internal/reflect/CallerSensitive";
+  private static final String KOTLIN = "kotlin/Metadata";
 
-  private static volatile String otherAtomic = ATOMIC;
+  /** The end of the names of the attributes that hold annotations, visible or not. */
+  private static final String ANY_ANNOTATION = "isibleAnnotations";
+
+  private static final int MAJOR_VERSION_OFFSET = 6;
+
+  final Annotations annotations = new Annotations();
+  String name = "";
+  String sourceMap = "";
+  @Nullable String whyIdle;
 
   private final List<Member> fields = new ArrayList<>();
   private final List<Member> methods = new ArrayList<>();
-  private boolean untracked;
+  private int access;
 
   /** A field or a method. */
   public static final class Member {
@@ -32,11 +39,11 @@ public final class ClassFile {
     public final String name;
     public final String descriptor;
 
-    final List<String> commitOn = new ArrayList<>(0);
-    boolean untracked;
-    boolean callerSensitive;
-    boolean atomic;
-    boolean irrevocable;
+    final Annotations annotations = new Annotations();
+    Annotations.@Nullable AtomicElements atomic;
+
+    /** A reason why it cannot be atomic that its signature does not show. */
+    @Nullable String obstacle;
 
     Member(int access, String name, String descriptor) {
       this.access = access;
@@ -50,12 +57,22 @@ public final class ClassFile {
 
     /** A bridge does not count: it has a copy of the annotation, and calls the real method. */
     public boolean isAtomic() {
-      return atomic && !is(Opcodes.ACC_BRIDGE);
+      return atomic != null && !is(Opcodes.ACC_BRIDGE);
+    }
+
+    boolean isUntracked() {
+      return annotations.sayUntracked();
+    }
+
+    boolean isCallerSensitive() {
+      return annotations.types().contains(CALLER_SENSITIVE);
     }
 
     /** Returns why the method cannot be atomic, if it cannot. */
     public @Nullable String whyNotAtomic() {
-      if (is(Opcodes.ACC_ABSTRACT)) {
+      if (obstacle != null) {
+        return obstacle;
+      } else if (is(Opcodes.ACC_ABSTRACT)) {
         return "it is abstract, and overriding methods do not inherit the annotation";
       } else if (is(Opcodes.ACC_NATIVE)) {
         return "it is native";
@@ -70,24 +87,55 @@ public final class ClassFile {
 
   private ClassFile() {}
 
-  public static void alsoTreatAsAtomic(@Nullable String annotationName) {
-    otherAtomic = annotationName == null ? ATOMIC : "L" + annotationName.replace('.', '/') + ";";
-  }
-
   /** Rules out most classes without parsing them. */
   public static boolean mayHaveAtomicMethods(byte[] bytes) {
-    String text = new String(bytes, StandardCharsets.ISO_8859_1);
-    String other = otherAtomic;
-    return text.contains(ATOMIC)
-        || (!other.equals(ATOMIC)
-            && text.contains(
-                new String(other.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1)));
+    String text = asText(bytes);
+    if (OtherAnnotation.isNamed()) {
+      return text.contains(ANY_ANNOTATION);
+    }
+    return text.contains(Annotations.ATOMIC)
+        || (text.contains(KOTLIN)
+            && (text.contains(KotlinInlining.MARKER) || text.contains(KotlinInterfaces.BODIES)));
   }
 
-  public static ClassFile parse(byte[] bytes) {
+  /** Parses a class of this loader, whose other class files may decide what is atomic. */
+  public static ClassFile parse(byte[] bytes, @Nullable ClassLoader loader) {
+    ClassFile file = asWritten(bytes);
+    AtomicMethods.mark(file, loader);
+    KotlinInlining.refuse(file, bytes, loader);
+    return file;
+  }
+
+  /** Returns a copy that ASM reads even if the class is newer than it, unless it uses a novelty. */
+  public static byte[] withOldestVersion(byte[] bytes) {
+    return withVersion(bytes, 0, Opcodes.V17);
+  }
+
+  public static byte[] withVersionOf(byte[] original, byte[] bytes) {
+    return withVersion(bytes, original[MAJOR_VERSION_OFFSET], original[MAJOR_VERSION_OFFSET + 1]);
+  }
+
+  private static byte[] withVersion(byte[] bytes, int high, int low) {
+    byte[] copy = bytes.clone();
+    copy[MAJOR_VERSION_OFFSET] = (byte) high;
+    copy[MAJOR_VERSION_OFFSET + 1] = (byte) low;
+    return copy;
+  }
+
+  /** Parses a class without deciding which methods are atomic. */
+  static ClassFile asWritten(byte[] bytes) {
     ClassFile file = new ClassFile();
     new ClassReader(bytes).accept(file.new Scanner(), ClassReader.SKIP_CODE);
     return file;
+  }
+
+  static ClassFile empty() {
+    return new ClassFile();
+  }
+
+  /** Returns the bytes as a string in which to search for ASCII names. */
+  static String asText(byte[] bytes) {
+    return new String(bytes, StandardCharsets.ISO_8859_1);
   }
 
   /** Describes a class whose bytes cannot be had. */
@@ -109,6 +157,10 @@ public final class ClassFile {
     return file;
   }
 
+  public String className() {
+    return name.replace('/', '.');
+  }
+
   public List<Member> methods() {
     return methods;
   }
@@ -117,20 +169,43 @@ public final class ClassFile {
     return fields;
   }
 
+  public boolean hasAtomicMethods() {
+    for (Member method : methods) {
+      if (method.isAtomic()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns why an {@code @Atomic} on the class itself covers no method, if that is so. */
+  public @Nullable String whyClassAnnotationIsIdle() {
+    return whyIdle;
+  }
+
+  boolean is(int flags) {
+    return (access & flags) != 0;
+  }
+
+  boolean isKotlin() {
+    return annotations.types().contains(KOTLIN);
+  }
+
   boolean isUntracked() {
-    return untracked;
+    return annotations.sayUntracked();
   }
 
   /** Lists Tacit's annotations with their places, for telling whether a redefinition moved any. */
   Set<String> annotations() {
-    Set<String> found = new HashSet<>(untracked ? Set.of(UNTRACKED) : Set.of());
+    Set<String> found = new HashSet<>(isUntracked() ? Set.of("untracked") : Set.of());
     for (List<Member> members : List.of(fields, methods)) {
       for (Member member : members) {
-        if (member.untracked) {
-          found.add(member.name + member.descriptor + UNTRACKED);
+        String place = member.name + member.descriptor;
+        if (member.isUntracked()) {
+          found.add(place + " untracked");
         }
-        if (member.atomic) {
-          found.add(member.name + member.descriptor + member.irrevocable + member.commitOn);
+        if (member.atomic != null) {
+          found.add(place + member.atomic.irrevocable + member.atomic.commitOn);
         }
       }
     }
@@ -143,9 +218,20 @@ public final class ClassFile {
     }
 
     @Override
+    public void visit(
+        int version, int flags, String ownName, String signature, String parent, String[] faces) {
+      access = flags;
+      name = ownName;
+    }
+
+    @Override
+    public void visitSource(@Nullable String file, @Nullable String map) {
+      sourceMap = map == null ? "" : map;
+    }
+
+    @Override
     public @Nullable AnnotationVisitor visitAnnotation(String annotation, boolean visible) {
-      untracked |= annotation.equals(UNTRACKED);
-      return null;
+      return annotations.add(annotation);
     }
 
     @Override
@@ -158,8 +244,7 @@ public final class ClassFile {
       return new FieldVisitor(Opcodes.ASM9) {
         @Override
         public @Nullable AnnotationVisitor visitAnnotation(String annotation, boolean visible) {
-          field.untracked |= annotation.equals(UNTRACKED);
-          return null;
+          return field.annotations.add(annotation);
         }
       };
     }
@@ -172,35 +257,9 @@ public final class ClassFile {
       return new MethodVisitor(Opcodes.ASM9) {
         @Override
         public @Nullable AnnotationVisitor visitAnnotation(String annotation, boolean visible) {
-          method.untracked |= annotation.equals(UNTRACKED);
-          method.callerSensitive |= annotation.equals(CALLER_SENSITIVE);
-          method.atomic |= annotation.equals(ATOMIC) || annotation.equals(otherAtomic);
-          return annotation.equals(ATOMIC) ? new AtomicElements(method) : null;
+          return method.annotations.add(annotation);
         }
       };
-    }
-  }
-
-  private static final class AtomicElements extends AnnotationVisitor {
-    private final Member method;
-
-    AtomicElements(Member method) {
-      super(Opcodes.ASM9);
-      this.method = method;
-    }
-
-    @Override
-    public void visit(@Nullable String element, Object value) {
-      if (value instanceof Type exception) {
-        method.commitOn.add(exception.getInternalName());
-      } else if ("irrevocable".equals(element)) {
-        method.irrevocable = (Boolean) value;
-      }
-    }
-
-    @Override
-    public AnnotationVisitor visitArray(String element) {
-      return this;
     }
   }
 }

@@ -56,7 +56,13 @@ public final class ClassInfo {
   /** Answers without keeping the class's bytes, since it is asked about every loaded class. */
   public static boolean mayHaveAtomicMethods(Class<?> type) {
     byte[] bytes = ClassBytes.unwoven(type);
-    return bytes != null && ClassFile.mayHaveAtomicMethods(bytes);
+    try {
+      return bytes != null
+          && ClassFile.mayHaveAtomicMethods(bytes)
+          && ClassFile.parse(bytes, type.getClassLoader()).hasAtomicMethods();
+    } catch (IllegalArgumentException newerThanAsm) {
+      return true;
+    }
   }
 
   public static boolean isJdk(Class<?> type) {
@@ -129,9 +135,9 @@ public final class ClassInfo {
     return file.isUntracked();
   }
 
-  private static @Nullable ClassFile parseIfKnownVersion(@Nullable Bytecode bytecode) {
+  private @Nullable ClassFile parseIfKnownVersion(@Nullable Bytecode bytecode) {
     try {
-      return bytecode == null ? null : ClassFile.parse(bytecode.declared());
+      return bytecode == null ? null : ClassFile.parse(bytecode.declared(), type.getClassLoader());
     } catch (IllegalArgumentException newerThanAsm) {
       return null;
     }

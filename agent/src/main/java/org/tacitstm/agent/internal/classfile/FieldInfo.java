@@ -46,7 +46,7 @@ public final class FieldInfo {
   }
 
   public boolean isUntracked() {
-    return member.untracked || owner.isUntracked();
+    return member.isUntracked() || owner.isUntracked();
   }
 
   /** Tells whether any class in the package of {@code accessor} may name the field. */

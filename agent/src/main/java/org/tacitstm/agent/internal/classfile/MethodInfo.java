@@ -5,6 +5,7 @@ import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -81,11 +82,11 @@ public final class MethodInfo {
   }
 
   public boolean isUntracked() {
-    return member.untracked || owner.isUntracked();
+    return member.isUntracked() || owner.isUntracked();
   }
 
   public boolean isCallerSensitive() {
-    return member.callerSensitive;
+    return member.isCallerSensitive();
   }
 
   /** Returns the type without the receiver, loading the classes that it names. */
@@ -94,11 +95,12 @@ public final class MethodInfo {
   }
 
   public AtomicMethod newAtomicMethod() {
+    Annotations.AtomicElements elements = Objects.requireNonNull(member.atomic);
     List<Class<?>> commitOn = new ArrayList<>();
-    for (String exception : member.commitOn) {
+    for (String exception : elements.commitOn) {
       commitOn.add(ClassInfo.load(exception, declaringClass()));
     }
-    return new AtomicMethod(toString(), commitOn, member.irrevocable);
+    return new AtomicMethod(toString(), commitOn, elements.irrevocable);
   }
 
   /**
@@ -119,7 +121,9 @@ public final class MethodInfo {
    * body that the user wrote.
    */
   public Code readCode() {
-    return read(isAtomic() ? bytecode().unwoven() : bytecode().running());
+    Code code = read(isAtomic() ? bytecode().unwoven() : bytecode().running());
+    Deuce.honourIrrevocable(member.annotations, code.body());
+    return code;
   }
 
   /** Reads an atomic method's entry, if a later agent may have put code of its own around it. */

@@ -14,9 +14,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.tacitstm.agent.internal.AgentJar;
+import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.ClassBytes;
 import org.tacitstm.agent.internal.classfile.ClassFile;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
+import org.tacitstm.agent.internal.classfile.Deuce;
 
 /**
  * Weaves classes that have {@code @Atomic} methods, and connects copies of the API to the agent.
@@ -75,13 +77,28 @@ public final class EntryTransformer implements ClassFileTransformer {
       if (name != null && isFacade(name)) {
         return ownBytes(name);
       }
-      return ClassFile.mayHaveAtomicMethods(bytes)
-          ? EntryWeaver.weave(bytes, stillSynchronized(redefined))
-          : null;
+      if (name != null && redefined == null) {
+        Deuce.warnOfExceptions(name, bytes);
+      }
+      return ClassFile.mayHaveAtomicMethods(bytes) ? weave(loader, redefined, bytes) : null;
     } catch (Throwable failure) {
       // The JVM would drop it and load the class as it is, with nothing atomic.
-      return Refusals.afterFailure(name == null ? "a class" : name, bytes, failure);
+      return Refusals.afterFailure(name == null ? "a class" : name, loader, bytes, failure);
     }
+  }
+
+  private static byte @Nullable [] weave(
+      @Nullable ClassLoader loader, @Nullable Class<?> redefined, byte[] bytes) {
+    ClassFile file = ClassFile.parse(bytes, loader);
+    String idle = file.whyClassAnnotationIsIdle();
+    if (idle != null && redefined == null) {
+      Log.warn("@Atomic does nothing on " + file.className() + " because " + idle);
+    }
+    if (file.hasAtomicMethods()) {
+      return EntryWeaver.weave(bytes, file, stillSynchronized(redefined));
+    }
+    // The JVM forgets annotations that are not for run time, unless an agent returns the class.
+    return Deuce.mayAnnotate(bytes) ? bytes.clone() : null;
   }
 
   /** Returns the methods that keep their flag, because a retransformation cannot change it. */

@@ -15,8 +15,8 @@ import net.bytebuddy.dynamic.scaffold.MethodGraph;
 import net.bytebuddy.dynamic.scaffold.TypeValidation;
 import net.bytebuddy.implementation.Implementation;
 import net.bytebuddy.pool.TypePool;
-import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassReader;
+import net.bytebuddy.utility.AsmClassReader;
+import net.bytebuddy.utility.AsmClassWriter;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.Log;
@@ -24,8 +24,13 @@ import org.tacitstm.agent.internal.classfile.ClassFile;
 
 /** Replaces the bodies of a class's {@code @Atomic} methods, and changes nothing else. */
 final class EntryWeaver extends AsmVisitorWrapper.AbstractBase {
+  /** On a JDK that is newer than it, Byte Buddy would turn to a bridge that this jar leaves out. */
+  private static final AsmClassReader.Factory READER = AsmClassReader.Factory.Default.ASM_ONLY;
+
   private static final ByteBuddy BYTE_BUDDY =
       new ByteBuddy(ClassFileVersion.JAVA_V17)
+          .with(READER)
+          .with(AsmClassWriter.Factory.Default.ASM_ONLY)
           .with(TypeValidation.DISABLED)
           .with(MethodGraph.Compiler.ForDeclaredMethods.INSTANCE)
           .with(Implementation.Context.Disabled.Factory.INSTANCE);
@@ -36,11 +41,11 @@ final class EntryWeaver extends AsmVisitorWrapper.AbstractBase {
     this.bodies = bodies;
   }
 
-  /** Returns null if the class only mentions the annotation. */
-  static byte @Nullable [] weave(byte[] bytes, Set<String> stillSynchronized) {
-    String className = new ClassReader(bytes).getClassName().replace('/', '.');
+  /** Weaves a class that has atomic methods. */
+  static byte[] weave(byte[] bytes, ClassFile file, Set<String> stillSynchronized) {
+    String className = file.className();
     Map<String, EntryBody> bodies = new HashMap<>();
-    for (ClassFile.Member method : ClassFile.parse(bytes).methods()) {
+    for (ClassFile.Member method : file.methods()) {
       if (!method.isAtomic()) {
         continue;
       }
@@ -55,12 +60,11 @@ final class EntryWeaver extends AsmVisitorWrapper.AbstractBase {
       bodies.put(key, new EntryBody(method, refusal, stillSynchronized.contains(key)));
       Log.debug("weaving {}.{}", className, method.name);
     }
-    if (bodies.isEmpty()) {
-      return null;
-    }
     // Only this class can be found, and lazily, so no other is read or loaded.
     ClassFileLocator locator = ClassFileLocator.Simple.of(className, bytes);
-    TypePool pool = TypePool.Default.WithLazyResolution.of(locator);
+    TypePool pool =
+        new TypePool.Default.WithLazyResolution(
+            new TypePool.CacheProvider.Simple(), locator, TypePool.Default.ReaderMode.FAST, READER);
     return BYTE_BUDDY
         .decorate(pool.describe(className).resolve(), locator)
         .visit(new EntryWeaver(bodies))

@@ -11,8 +11,6 @@ import org.tacitstm.agent.internal.classfile.ClassFile;
 
 /** Makes sure that an {@code @Atomic} method which cannot be woven never runs unprotected. */
 final class Refusals {
-  private static final int MAJOR_VERSION_OFFSET = 6;
-
   /** Not a class file, so the JVM refuses it. It is ready for when nothing can be allocated. */
   private static final byte[] GARBAGE = {0};
 
@@ -36,9 +34,10 @@ final class Refusals {
   }
 
   /** Returns the class with atomic methods that throw, or failing that, one that cannot load. */
-  static byte @Nullable [] afterFailure(String name, byte[] bytes, Throwable failure) {
+  static byte @Nullable [] afterFailure(
+      String name, @Nullable ClassLoader loader, byte[] bytes, Throwable failure) {
     try {
-      return withThrowingBodies(name.replace('/', '.'), bytes, failure);
+      return withThrowingBodies(name.replace('/', '.'), loader, bytes, failure);
     } catch (RuntimeException unreadable) {
       Log.warn("refusing " + name + ", which may have @Atomic methods: " + failure);
       return GARBAGE;
@@ -48,14 +47,12 @@ final class Refusals {
   }
 
   private static byte @Nullable [] withThrowingBodies(
-      String className, byte[] bytes, Throwable failure) {
+      String className, @Nullable ClassLoader loader, byte[] bytes, Throwable failure) {
     // The usual failure is a version that is too new, and this much needs nothing that is new.
-    byte[] readable = bytes.clone();
-    readable[MAJOR_VERSION_OFFSET] = 0;
-    readable[MAJOR_VERSION_OFFSET + 1] = Opcodes.V17;
+    byte[] readable = ClassFile.withOldestVersion(bytes);
 
     Map<String, EntryBody> bodies = new HashMap<>();
-    for (ClassFile.Member method : ClassFile.parse(readable).methods()) {
+    for (ClassFile.Member method : ClassFile.parse(readable, loader).methods()) {
       if (method.isAtomic()) {
         String refusal = message(className, method, "its class cannot be woven: " + failure);
         Log.warn(refusal);
@@ -68,9 +65,7 @@ final class Refusals {
     ClassReader reader = new ClassReader(readable);
     ClassWriter writer = new ClassWriter(reader, 0);
     reader.accept(EntryBody.replacing(bodies, writer), 0);
-    byte[] refusing = writer.toByteArray();
-    System.arraycopy(bytes, MAJOR_VERSION_OFFSET, refusing, MAJOR_VERSION_OFFSET, 2);
-    return refusing;
+    return ClassFile.withVersionOf(bytes, writer.toByteArray());
   }
 
   private static String message(String className, ClassFile.Member method, String reason) {

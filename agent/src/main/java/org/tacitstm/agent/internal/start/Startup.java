@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.LateProperties;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.ClassBytes;
-import org.tacitstm.agent.internal.classfile.ClassFile;
+import org.tacitstm.agent.internal.classfile.OtherAnnotation;
 import org.tacitstm.agent.internal.diagnostics.jfr.RecorderWatch;
 import org.tacitstm.agent.internal.diagnostics.jmx.TacitBean;
 import org.tacitstm.agent.internal.diagnostics.report.ReportFile;
@@ -60,7 +60,10 @@ final class Startup {
     if (jmx) {
       requireManagement();
     }
-    ClassFile.alsoTreatAsAtomic(settings.find(Option.ANNOTATION));
+    String annotation = settings.find(Option.ANNOTATION);
+    if (annotation != null) {
+      OtherAnnotation.treatAsAtomic(annotation);
+    }
     ClassBytes.use(instrumentation);
     Diversions.install(instrumentation);
     Installation.install(new Engine(settings, Catalogue.create(settings)), new AgentLinker());
