@@ -11,6 +11,9 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <spring-boot.version>4.2.0</spring-boot.version>
+    <maven.compiler.proc>full</maven.compiler.proc>
+    <argLine/>
   </properties>
 
   <dependencies>
@@ -20,10 +23,15 @@
       <version>0.1.0</version>
     </dependency>
     <dependency>
-      <groupId>org.tacitstm</groupId>
-      <artifactId>tacit-agent</artifactId>
-      <version>0.1.0</version>
-      <scope>test</scope>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter</artifactId>
+      <version>${spring-boot.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.projectlombok</groupId>
+      <artifactId>lombok</artifactId>
+      <version>1.18.48</version>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -42,24 +50,22 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
-        <configuration>
-          <annotationProcessorPaths>
-            <path>
-              <groupId>org.tacitstm</groupId>
-              <artifactId>tacit-annotations</artifactId>
-              <version>0.1.0</version>
-            </path>
-          </annotationProcessorPaths>
-        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
         <executions>
           <execution>
+            <id>copy-tacit-agent</id>
+            <phase>initialize</phase>
             <goals>
-              <goal>properties</goal>
+              <goal>copy</goal>
             </goals>
+            <configuration>
+              <artifact>org.tacitstm:tacit-agent:0.1.0</artifact>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <stripVersion>true</stripVersion>
+            </configuration>
           </execution>
         </executions>
       </plugin>
@@ -67,7 +73,17 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>"-javaagent:${org.tacitstm:tacit-agent:jar}"</argLine>
+          <argLine>@{argLine} "-javaagent:${project.build.directory}/tacit-agent.jar"</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
+        <groupId>org.springframework.boot</groupId>
+        <artifactId>spring-boot-maven-plugin</artifactId>
+        <version>${spring-boot.version}</version>
+        <configuration>
+          <agents>
+            <agent>${project.build.directory}/tacit-agent.jar</agent>
+          </agents>
         </configuration>
       </plugin>
     </plugins>

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.tacitstm.Stm;
 
 class WarehouseTest {
   @Test
@@ -16,6 +17,11 @@ class WarehouseTest {
     assertThrows(IllegalStateException.class, () -> warehouse.take(List.of("tea", "milk")));
 
     assertEquals(Map.of("tea", 1, "milk", 0), warehouse.stock());
+  }
+
+  @Test
+  void theAlgorithmIsTheOneThatTheBuildAskedFor() {
+    assertEquals(System.getProperty("expected.algorithm", "auto"), Stm.algorithm());
   }
 
   @Test
