@@ -63,10 +63,11 @@ record AbortReport(Map<String, List<Trial>> results, List<Integer> threadCounts)
           row.add(
               String.format(
                   Locale.ROOT,
-                  "%.2f ± %.2f, %.2f%%",
+                  "%.2f ± %.2f, %.2f ± %.2f%%",
                   speed.value(),
                   speed.error(),
-                  aborted.value()));
+                  aborted.value(),
+                  aborted.error()));
         }
         rows.add(row);
       }

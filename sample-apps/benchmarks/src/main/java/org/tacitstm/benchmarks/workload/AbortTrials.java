@@ -31,6 +31,8 @@ public final class AbortTrials {
     }
   }
 
+  private static final int WARM_UP_ROUNDS = 3;
+
   private AbortTrials() {}
 
   /** Takes the number of trials, their length in milliseconds, and then the thread counts. */
@@ -38,12 +40,12 @@ public final class AbortTrials {
     List<Integer> numbers = List.of(arguments).stream().map(Integer::valueOf).toList();
     ExecutorService pool = Executors.newCachedThreadPool();
     try {
-      // Round 0 warms up. Rounds keep a noisy moment from spoiling all trials of one figure.
-      for (int round = 0; round <= numbers.get(0); round++) {
+      // Rounds keep a noisy moment from spoiling all trials of one figure.
+      for (int round = -WARM_UP_ROUNDS; round < numbers.get(0); round++) {
         for (Workload workload : Group.PAPER.workloads()) {
           for (int threads : numbers.subList(2, numbers.size())) {
             Trial trial = run(pool, workload, threads, numbers.get(1));
-            if (round > 0) {
+            if (round >= 0) {
               System.out.println(trial.line());
             }
           }

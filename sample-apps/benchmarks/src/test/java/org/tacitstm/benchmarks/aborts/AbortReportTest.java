@@ -24,8 +24,7 @@ class AbortReportTest {
     new AbortReport(results, List.of(2)).write(folder, "a command");
 
     String page = Files.readString(folder.resolve("aborts.md"));
-    String row =
-        "| skiplist-4-r90 | 2 | 2.00 ± 1.00, 37.50% | 2.00 ± 1.00, 37.50% | 2.00 ± 1.00, 0.00% |";
+    String row = "| skiplist-4-r90 | 2 | 2.00 ± 1.00, 37.50 ± 12.50% |";
     assertTrue(page.contains(row), page);
   }
 
