@@ -14,6 +14,7 @@
     <spring-boot.version>4.2.0</spring-boot.version>
     <maven.compiler.proc>full</maven.compiler.proc>
     <argLine/>
+    <tacit.arguments/>
   </properties>
 
   <dependencies>
@@ -73,7 +74,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>@{argLine} "-javaagent:${project.build.directory}/tacit-agent.jar"</argLine>
+          <argLine>@{argLine} "-javaagent:${project.build.directory}/tacit-agent.jar=${tacit.arguments}"</argLine>
         </configuration>
       </plugin>
       <plugin>
