@@ -141,8 +141,12 @@ final class FieldAccesses {
     } else if (!field.isVolatile() && ownStores.contains(access)) {
       barriers = PlainAccess.class;
     }
+    boolean keeps = code.flavor == Flavor.KEEPING && barriers == VolatileBarriers.class;
+    if (keeps) {
+      barriers = code.flavor.storeBarriers;
+    }
     code.confirmations.beforeStore(barriers);
-    boolean fenced = field.isUntracked() && field.isVolatile();
+    boolean fenced = keeps || (field.isUntracked() && field.isVolatile());
     if (fenced) {
       code.call(Memory.class, "releaseFence", "()V");
     }

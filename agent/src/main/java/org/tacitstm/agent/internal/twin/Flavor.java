@@ -2,6 +2,7 @@ package org.tacitstm.agent.internal.twin;
 
 import org.tacitstm.internal.barrier.ClaimingBarriers;
 import org.tacitstm.internal.barrier.DirectBarriers;
+import org.tacitstm.internal.barrier.KeepingBarriers;
 import org.tacitstm.internal.barrier.LoggedBarriers;
 import org.tacitstm.internal.barrier.PlainAccess;
 
@@ -12,7 +13,12 @@ public enum Flavor {
   /** For attempts of {@code auto} that have joined a partition. */
   CLAIMING(ClaimingBarriers.class, ClaimingBarriers.class),
   /** For all others. It is right in any attempt. */
-  LOGGED(LoggedBarriers.class, LoggedBarriers.class);
+  LOGGED(LoggedBarriers.class, LoggedBarriers.class),
+  /**
+   * For a library whose changes a rollback keeps, and the code beneath it. It reads as a logged
+   * twin does, and is right in any attempt.
+   */
+  KEEPING(LoggedBarriers.class, KeepingBarriers.class);
 
   final Class<?> loadBarriers;
   final Class<?> storeBarriers;

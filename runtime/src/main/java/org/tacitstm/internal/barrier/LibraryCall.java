@@ -1,0 +1,33 @@
+package org.tacitstm.internal.barrier;
+
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.transaction.Attempt;
+
+/** A call from tracked code into a library whose changes a rollback keeps. */
+public abstract class LibraryCall {
+  private static final ThreadLocal<@Nullable LibraryCall> INNERMOST = new ThreadLocal<>();
+
+  protected LibraryCall() {}
+
+  /** Returns the innermost such call that is under way on this thread. */
+  public static @Nullable LibraryCall innermost() {
+    return INNERMOST.get();
+  }
+
+  protected static void setInnermost(@Nullable LibraryCall call) {
+    INNERMOST.set(call);
+  }
+
+  /** Precedes a change that library code makes to a shared object, and that is never undone. */
+  public static void beforeKeptChange(Attempt attempt) {
+    LibraryCall call = innermost();
+    if (call == null) {
+      attempt.transaction().beforeEffect("a library's update of its own state");
+    } else {
+      call.beforeChange(attempt);
+    }
+  }
+
+  /** Makes the transaction irrevocable, and sees to it that a rollback tells the user. */
+  protected abstract void beforeChange(Attempt attempt);
+}
