@@ -20,8 +20,8 @@ public final class StackTraces {
   /** The name of a twin that makes one field access for a twin embedded in its method. */
   public static final String FIELD_TWIN = "tacit$field";
 
-  /** Starts the name of a driver that is written into a twin's class. */
-  public static final String NESTED_DRIVER = "tacit$nested";
+  /** The name of the method, in a twin's class, that begins a nested scope. */
+  public static final String SCOPE_BEGINNING = "tacit$begin";
 
   static final String OWN_PACKAGES = "org.tacitstm.agent.internal.";
 
@@ -48,7 +48,7 @@ public final class StackTraces {
   static boolean isAdded(StackTraceElement frame) {
     return frame.getClassName().startsWith(OWN_PACKAGES)
         || frame.getMethodName().equals(FIELD_TWIN)
-        || frame.getMethodName().startsWith(NESTED_DRIVER);
+        || frame.getMethodName().equals(SCOPE_BEGINNING);
   }
 
   private static void cleanAll(@Nullable Throwable thrown, Set<Throwable> seen) {

@@ -42,15 +42,15 @@ final class DirectCalls {
 
   private final TwinCode code;
   private final Twin self;
-  private final NestedDrivers drivers;
+  private final NestedScopes scopes;
 
   /** The twins that this one may name, nearest first. */
   private final List<Twin> running = new ArrayList<>();
 
-  DirectCalls(TwinCode code, ClassWriter writer, String className, Sites sites) {
+  DirectCalls(TwinCode code, ClassWriter writer, String className) {
     this.code = code;
     self = new Twin(code.original, code.flavor, className);
-    drivers = new NestedDrivers(writer, className, sites);
+    scopes = new NestedScopes(code, writer, className);
     running.add(self);
     Backtrace stack = new Backtrace(new Throwable());
     for (int frame = 0, seen = 1; frame < stack.size() && seen < LONGEST_CYCLE; frame++) {
@@ -192,11 +192,15 @@ final class DirectCalls {
 
   private void invoke(MethodInfo callee, String twin) {
     String descriptor = Erasure.twinDescriptor(callee.descriptor(), callee.isStatic());
-    code.loadAttempt();
+    Runnable call =
+        () -> {
+          code.loadAttempt();
+          code.invokestatic(twin, callee.name(), descriptor, false);
+        };
     if (callee.isAtomic()) {
-      code.invokestatic(self.className(), drivers.around(callee, twin), descriptor, false);
+      scopes.around(callee, call);
     } else {
-      code.invokestatic(twin, callee.name(), descriptor, false);
+      call.run();
     }
   }
 }

@@ -35,7 +35,7 @@ final class HandlerGuards {
     this.code = code;
   }
 
-  /** Declares the exception table, which must precede the code. */
+  /** Declares the original's handlers. That follows the code, whose own handlers come first. */
   void declare() {
     for (TryCatchBlockNode block : body.tryCatchBlocks) {
       Label handler = block.handler.getLabel();

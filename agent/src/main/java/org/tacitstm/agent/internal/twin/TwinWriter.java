@@ -55,7 +55,6 @@ final class TwinWriter {
 
   void write() {
     code.visitCode();
-    handlers.declare();
     code.reserveVariablesOf(body.instructions);
     if (code.flavor == Flavor.CLAIMING) {
       updates.declare(body.instructions);
@@ -72,6 +71,7 @@ final class TwinWriter {
       code.confirmations.before(instruction);
       translate(instruction);
     }
+    handlers.declare();
     handlers.writeGuards();
     if (body.localVariables != null) {
       for (LocalVariableNode local : body.localVariables) {

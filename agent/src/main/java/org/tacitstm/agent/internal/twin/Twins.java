@@ -80,7 +80,7 @@ public final class Twins {
     MethodVisitor out = writer.visitMethod(Opcodes.ACC_STATIC, name, descriptor, null, null);
     TwinCode twinCode = new TwinCode(out, method, code.sourceFile(), flavor, sites);
     if (isOwnCode) {
-      twinCode.directCalls = new DirectCalls(twinCode, writer, internalName, sites);
+      twinCode.directCalls = new DirectCalls(twinCode, writer, internalName);
       twinCode.origins.noteOriginal(code.body());
     }
     byte[] bytes = write(twinCode, code.body(), writer);
