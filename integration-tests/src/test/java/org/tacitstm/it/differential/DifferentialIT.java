@@ -13,7 +13,15 @@ class DifferentialIT {
     Scenarios scenarios = new Scenarios();
     for (Matrix.Cell cell : Matrix.cells()) {
       if (Matrix.inDepth().contains(cell.algorithm())) {
-        scenarios.add(cell.jvm().quickToStart(), CollectionSnippets.class);
+        scenarios.add(
+            cell.jvm().quickToStart(),
+            CollectionSnippets.class,
+            TextSnippets.class,
+            TimeSnippets.class,
+            ConcurrentSnippets.class,
+            StreamSnippets.class,
+            HandleSnippets.class,
+            SystemSnippets.class);
       }
     }
     return scenarios.tests();

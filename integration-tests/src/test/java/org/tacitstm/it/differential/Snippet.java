@@ -26,6 +26,21 @@ record Snippet<S>(
     boolean undone,
     String warning) {
 
+  /** Code that returns nothing. */
+  interface Change<S> {
+    void apply(S state) throws Throwable;
+  }
+
+  static <S> Snippet<S> doing(String name, Callable<S> state, Change<S> change) {
+    return on(
+        name,
+        state,
+        subject -> {
+          change.apply(subject);
+          return "done";
+        });
+  }
+
   static <S> Snippet<S> on(String name, Callable<S> state, Code<S> code) {
     return new Snippet<>(name, state, code, itself -> itself, true, true, "");
   }

@@ -8,7 +8,6 @@ import static org.tacitstm.it.support.Transactions.committed;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
-import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.charset.StandardCharsets;
@@ -56,16 +55,6 @@ class WarningScenarios {
     List<String> warnings = printed.toString(StandardCharsets.UTF_8).lines().toList();
     assertEquals(1, warnings.size(), warnings::toString);
     assertTrue(warnings.get(0).contains(call), warnings::toString);
-  }
-
-  @Test
-  void aMethodHandle() throws Exception {
-    MethodHandle setter = MethodHandles.lookup().findSetter(Box.class, "value", int.class);
-    assertRunsOnceWithOneWarning(
-        "invokeExact",
-        () -> {
-          setter.invokeExact(box, box.value + 1);
-        });
   }
 
   @Test

@@ -1,6 +1,5 @@
 package org.tacitstm.it.support;
 
-import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -30,8 +29,9 @@ public record Effect(String name, String call, Action action, LongSupplier occur
   public static List<Effect> all(Path folder) throws IOException {
     File written = folder.resolve("written").toFile();
     Path made = Files.createDirectory(folder.resolve("made"));
-    ByteArrayOutputStream printed = new ByteArrayOutputStream();
-    PrintStream printer = new PrintStream(printed, true, StandardCharsets.UTF_8);
+    File printed = folder.resolve("printed").toFile();
+    PrintStream printer =
+        new PrintStream(new FileOutputStream(printed), true, StandardCharsets.UTF_8);
     AtomicInteger counter = new AtomicInteger();
     AtomicLongArray counters = new AtomicLongArray(1);
     AtomicReference<String> text = new AtomicReference<>("");
@@ -60,7 +60,7 @@ public record Effect(String name, String call, Action action, LongSupplier occur
             "createTempFile",
             () -> Files.createTempFile(made, "", ""),
             () -> made.toFile().list().length),
-        new Effect("printing", "print", () -> printer.print('x'), printed::size),
+        new Effect("printing", "print", () -> printer.print('x'), printed::length),
         new Effect("an atomic", "incrementAndGet", counter::incrementAndGet, counter::get),
         new Effect(
             "an atomic array", "addAndGet", () -> counters.addAndGet(0, 1), () -> counters.get(0)),

@@ -260,6 +260,10 @@ public final class Transaction {
             + call);
   }
 
+  public boolean isIrrevocable() {
+    return irrevocableBecause != null;
+  }
+
   public void becomeIrrevocable(String reason) {
     if (irrevocableBecause == null) {
       throwIfDoomed();

@@ -2,7 +2,6 @@ package org.tacitstm.agent.internal.link;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import org.objectweb.asm.Opcodes;
@@ -34,12 +33,9 @@ public final class Calls {
   public static MethodHandle instruction(
       int opcode, Class<?> named, String name, String descriptor, Caller caller) throws Throwable {
     if (Resolver.isSignaturePolymorphic(named, name)) {
-      MethodType type =
-          MethodType.fromMethodDescriptorString(descriptor, caller.host().getClassLoader());
-      MethodHandle invoker =
-          Handles.ignoringAttempt(Lookups.TRUSTED.findVirtual(named, name, type));
-      return Effects.opaque(
-          invoker, named.getName() + "." + name, "Tacit cannot see through it", caller);
+      return confirmingIf(
+          caller.unconfirmed() != null,
+          HandleCalls.of(named, name, descriptor, caller.confirmed()));
     }
     MethodInfo method = Resolver.method(searchStart(opcode, named, name, caller), name, descriptor);
     if (method.isStatic() != (opcode == Opcodes.INVOKESTATIC)) {
@@ -90,6 +86,13 @@ public final class Calls {
     return needed ? Handles.before(CONFIRM_LOADS, target) : target;
   }
 
+  /** Returns what stands for a method where the condition of its treatment does not hold. */
+  public static MethodHandle below(Treatment conditional, MethodInfo method, Caller caller)
+      throws Throwable {
+    Treatment treatment = Policy.below(conditional, method);
+    return HostingCalls.waitingOutside(treated(method, treatment, caller), method, treatment);
+  }
+
   private static MethodHandle treated(MethodInfo method, Treatment treatment, Caller caller)
       throws Throwable {
     Log.debug("{} is treated as {}", method, treatment);
@@ -98,14 +101,13 @@ public final class Calls {
       case HARMLESS -> direct(method, caller);
       case UNTRACKED -> Effects.untracked(direct(method, caller));
       case VALUE -> ValueCalls.guarded(method, caller);
-      case LOCAL -> Effects.unlessLocal(direct(method, caller), method, caller);
+      case FRESH -> Factories.adopting(method, caller);
+      case OBSERVE -> Observations.of(method, caller);
+      case LOCAL -> LocalCalls.trackedIfLocal(method, caller);
+      case CONFINED -> LocalCalls.asWrittenIfLocal(method, caller);
+      case HEAP -> HeapCalls.guarded(method, caller);
       case MODEL -> Models.of(method, caller);
-      case EFFECT, KEEP ->
-          Effects.effect(
-              treatment,
-              Callbacks.trackingFunctions(direct(method, caller), method),
-              method,
-              caller);
+      case EFFECT, KEEP, FILL, TAKE -> EffectCalls.of(treatment, method, caller);
       case SPAWN, AWAIT, FORK_AND_JOIN ->
           Effects.effect(treatment, direct(method, caller), method, caller);
       case CALLBACK ->

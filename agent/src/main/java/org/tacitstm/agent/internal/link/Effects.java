@@ -5,12 +5,10 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
-import org.tacitstm.internal.barrier.Checks;
 import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.internal.transaction.Transaction;
 
@@ -44,13 +42,6 @@ public final class Effects {
     String warning = call + ", runs irrevocably and its writes cannot be undone: " + reason;
     return Handles.before(
         MethodHandles.insertArguments(own("beforeOpaque"), 0, callee, call, warning), direct);
-  }
-
-  static MethodHandle unlessLocal(MethodHandle direct, MethodInfo method, Caller caller) {
-    MethodHandle effect = effect(Treatment.EFFECT, direct, method, caller);
-    return method.isStatic()
-        ? effect
-        : MethodHandles.guardWithTest(Handles.testing(0, own("isLocal"), direct), direct, effect);
   }
 
   /** Untracked code may have called an atomic method, and swallowed its abort. */
@@ -94,10 +85,6 @@ public final class Effects {
     if (WARNED.add(callee)) {
       Log.warn(warning);
     }
-  }
-
-  private static boolean isLocal(@Nullable Object receiver, Attempt attempt) {
-    return attempt.isLocal(Checks.nonNull(receiver));
   }
 
   private static void throwIfDoomed(Attempt attempt) {

@@ -62,7 +62,8 @@ final class HostingCalls {
     if (!holdsTasks || !ClassInfo.isJdk(owner) || method.name().equals("managedBlock")) {
       return false;
     }
-    return switch (Policy.of(method)) {
+    Treatment treatment = Policy.of(method);
+    return switch (treatment == Treatment.LOCAL ? Policy.below(treatment, method) : treatment) {
       case SPAWN, AWAIT, EFFECT, OPAQUE, MODEL -> true;
       default -> false;
     };

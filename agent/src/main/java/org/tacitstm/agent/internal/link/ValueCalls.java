@@ -4,6 +4,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.policy.Values;
 import org.tacitstm.agent.internal.twin.Caller;
@@ -16,6 +17,22 @@ import org.tacitstm.internal.transaction.Attempt;
 final class ValueCalls {
   private static final MethodHandle IS_SAFE = Lookups.named(ValueCalls.class, "isSafe");
   private static final MethodHandle ADOPT = Lookups.named(ValueCalls.class, "adopt");
+  private static final MethodHandle CALLS_BACK = Lookups.named(ValueCalls.class, "callsBack");
+
+  /** Whether an exception has its own version of a method that the JDK's constructors call. */
+  private static final ClassValue<Boolean> OVERRIDES_SET_UP =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          if (ClassInfo.isJdk(type)) {
+            return false;
+          }
+          ClassInfo own = ClassInfo.of(type);
+          return own.method("fillInStackTrace", "()Ljava/lang/Throwable;") != null
+              || own.method("initCause", "(Ljava/lang/Throwable;)Ljava/lang/Throwable;") != null
+              || get(type.getSuperclass());
+        }
+      };
 
   private ValueCalls() {}
 
@@ -39,7 +56,16 @@ final class ValueCalls {
         guarded = MethodHandles.guardWithTest(Handles.testing(i, IS_SAFE, direct), guarded, twin);
       }
     }
+    if (method.isConstructor() && Throwable.class.isAssignableFrom(method.declaringClass())) {
+      MethodHandle calledBack = Handles.lazy(direct.type(), () -> Calls.tracked(method, caller));
+      return MethodHandles.guardWithTest(CALLS_BACK, calledBack, guarded);
+    }
     return guarded;
+  }
+
+  @SuppressWarnings("unused") // Called through CALLS_BACK.
+  private static boolean callsBack(Object exception) {
+    return OVERRIDES_SET_UP.get(exception.getClass());
   }
 
   /** An array counts too if it is the scope's own, such as that of a call with variable arity. */

@@ -25,12 +25,17 @@ final class Completions {
 
   private Completions() {}
 
+  static boolean completes(MethodInfo method) {
+    String name = method.name();
+    return name.startsWith("complete") || name.startsWith("obtrude") || name.equals("cancel");
+  }
+
   static MethodHandle of(MethodInfo method, Caller caller) throws Throwable {
     MethodHandle direct = Calls.direct(method, caller);
     return MethodHandles.guardWithTest(
         Models.bound(Completions.class, "hasStages"),
         Effects.opaque(direct, method.toString(), "it runs stages; use Stm.afterCommit", caller),
-        Effects.effect(Treatment.EFFECT, direct, method, caller));
+        Effects.effect(Treatment.KEEP, direct, method, caller));
   }
 
   static boolean hasStages(@Nullable Object future) {

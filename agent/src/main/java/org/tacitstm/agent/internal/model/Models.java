@@ -3,13 +3,17 @@ package org.tacitstm.agent.internal.model;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.Collections;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.link.Calls;
+import org.tacitstm.agent.internal.link.HandleInterpreter;
 import org.tacitstm.agent.internal.link.Handles;
 import org.tacitstm.agent.internal.link.InitializationGuard;
 import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.agent.internal.policy.Policy;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.internal.transaction.Attempt;
@@ -26,7 +30,8 @@ public final class Models {
           case "java.lang.Object" -> bound(Copies.class, "cloneOf", Calls.direct(method, caller));
           case "java.lang.Class" -> ofClass(method, caller);
           case "java.lang.Enum" -> onInitializedEnum(method, caller);
-          case "java.lang.reflect.Proxy", "java.nio.file.Path" -> onCopiedArrays(method, caller);
+          case "java.lang.invoke.MethodType", "java.lang.reflect.Proxy", "java.nio.file.Path" ->
+              onCopiedArrays(method, caller);
           case "java.lang.Thread" -> Sleeps.of(method, caller);
           case "java.lang.ThreadLocal" -> ThreadLocals.of(method, caller);
           case "java.lang.AbstractStringBuilder" -> appendAsString(method, caller);
@@ -39,12 +44,28 @@ public final class Models {
           // Parallel work would run outside the transaction, so there is none.
           case "java.util.stream.AbstractPipeline" -> constant(type, false);
           case "java.util.concurrent.ForkJoinPool" -> constant(type, 1);
-          case "java.util.concurrent.CompletableFuture" -> Completions.of(method, caller);
+          case "java.util.concurrent.CompletableFuture" ->
+              Completions.completes(method)
+                  ? Completions.of(method, caller)
+                  : ConcurrentReads.of(method, caller);
+          case "java.lang.ref.ReferenceQueue", "java.util.WeakHashMap" ->
+              Lookups.named(ReferenceQueues.class, method.name());
+          case "java.util.Collections" -> shuffle(caller);
+          case "java.lang.invoke.MethodHandle" ->
+              Handles.filtering(
+                  1,
+                  bound(Copies.class, "copyOf"),
+                  bound(HandleInterpreter.class, "invokeWithArguments", caller).asType(type));
           case "jdk.internal.misc.Unsafe" -> UnsafeAccess.of(method, caller);
           case "org.mockito.internal.util.reflection.ModuleMemberAccessor",
               "org.mockito.internal.util.reflection.ReflectionMemberAccessor" ->
               bound(ReflectiveCalls.class, "invokeForAccessor", caller.flavor());
-          default -> throw new LinkageError("the policy names a model that is missing: " + method);
+          default -> {
+            if (!Policy.isConcurrent(method.declaringClass())) {
+              throw new LinkageError("the policy names a model that is missing: " + method);
+            }
+            yield ConcurrentReads.of(method, caller);
+          }
         };
     return model.asType(type);
   }
@@ -95,6 +116,15 @@ public final class Models {
   private static MethodHandle constant(MethodType type, Object value) {
     return MethodHandles.dropArguments(
         MethodHandles.constant(type.returnType(), value), 0, type.parameterList());
+  }
+
+  // The real method draws on one generator for all threads, whose seed nobody can set or see.
+  private static MethodHandle shuffle(Caller caller) throws Throwable {
+    MethodInfo withSource =
+        Resolver.method(Collections.class, "shuffle", "(Ljava/util/List;Ljava/util/Random;)V");
+    MethodHandle source = Lookups.named(ThreadLocalRandom.class, "current");
+    return MethodHandles.collectArguments(
+        Calls.exactly(withSource, caller), 1, source.asType(source.type().erase()));
   }
 
   // The real method formats in a buffer that the thread shares with harmless calls.

@@ -1,5 +1,6 @@
 package org.tacitstm.agent.internal.model;
 
+import java.io.BufferedInputStream;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -12,6 +13,8 @@ import org.tacitstm.agent.internal.link.Calls;
 import org.tacitstm.agent.internal.link.Effects;
 import org.tacitstm.agent.internal.link.InitializationGuard;
 import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.agent.internal.policy.Policy;
+import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.internal.barrier.Guards;
 import org.tacitstm.internal.barrier.VolatileBarriers;
@@ -37,6 +40,12 @@ final class UnsafeAccess {
     if (name.startsWith("copy")) {
       return copying(method, caller);
     }
+    if (name.equals("setMemory")) {
+      return Models.bound(UnsafeAccess.class, "fill", Effects.describe(method, caller));
+    }
+    if (name.contains("And")) {
+      return updating(method, caller);
+    }
     MethodHandle otherwise = Calls.tracked(method, caller);
     if (!method.is(Opcodes.ACC_NATIVE) || !method.descriptor().startsWith("(Ljava/lang/Object;J")) {
       return otherwise;
@@ -48,11 +57,66 @@ final class UnsafeAccess {
       onHeap = Models.bound(UnsafeAccess.class, "get", type.returnType(), ordered);
     } else {
       onHeap = Models.bound(UnsafeAccess.class, "put", type.parameterType(2), ordered);
+      otherwise = Effects.effect(Treatment.KEEP, Calls.direct(method, caller), method, caller);
     }
     return MethodHandles.guardWithTest(
         Lookups.named(UnsafeAccess.class, "isOnHeap"),
         MethodHandles.dropArguments(onHeap, 0, Object.class).asType(otherwise.type()),
         otherwise);
+  }
+
+  /** For compare-and-set and its like. */
+  private static MethodHandle updating(MethodInfo method, Caller caller) throws Throwable {
+    MethodHandle direct = Calls.direct(method, caller);
+    if (Policy.isConcurrent(caller.host())) {
+      return direct;
+    }
+    if (caller.host() == BufferedInputStream.class) {
+      return Models.bound(UnsafeAccess.class, "replace");
+    }
+    return MethodHandles.guardWithTest(
+        MethodHandles.permuteArguments(
+            Models.bound(UnsafeAccess.class, "isLocal"),
+            direct.type().changeReturnType(boolean.class),
+            1,
+            direct.type().parameterCount() - 1),
+        direct,
+        Effects.opaque(direct, method.toString(), "it is an atomic update", caller));
+  }
+
+  static boolean isLocal(@Nullable Object base, Attempt attempt) {
+    return base != null && attempt.isLocal(base);
+  }
+
+  /** A stream's buffer, which it replaces atomically only in case another thread closes it. */
+  static boolean replace(
+      Object unsafe,
+      Object base,
+      long offset,
+      @Nullable Object expected,
+      @Nullable Object value,
+      Attempt attempt) {
+    boolean isExpected = attempt.readReference(base, offset) == expected;
+    if (isExpected) {
+      attempt.write(base, offset, Kind.REFERENCE, 0, value);
+    }
+    return isExpected;
+  }
+
+  static void fill(
+      String call,
+      Object unsafe,
+      @Nullable Object target,
+      long from,
+      long count,
+      byte value,
+      Attempt attempt) {
+    if (target == null) {
+      attempt.transaction().beforeEffect(call);
+    }
+    for (long i = 0; i < count; i++) {
+      writeByte(target, from + i, value, attempt);
+    }
   }
 
   /** Stands for copyMemory, or for copySwapMemory, which has the width to reverse as well. */

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.StringTokenizer;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
@@ -23,49 +25,81 @@ public final class Policy {
   private static final List<Row> OTHER_ROWS = read("libraries.txt");
 
   private record Row(Treatment treatment, String classes, List<String> methods) {
-    boolean covers(MethodInfo method) {
-      if (!coversClass(method.declaringClass())) {
+    boolean covers(MethodInfo method, List<String> supertypes) {
+      if (!coversClass(method.declaringClass(), supertypes)) {
         return false;
       }
       for (String pattern : methods) {
-        boolean withDescriptor = pattern.indexOf('(') >= 0;
-        if (matches(
-            pattern, withDescriptor ? method.name() + method.descriptor() : method.name())) {
+        if (coversMethod(pattern, method)) {
           return true;
         }
       }
       return methods.isEmpty();
     }
 
-    private boolean coversClass(Class<?> type) {
+    private boolean coversClass(Class<?> type, List<String> supertypes) {
       if (!classes.startsWith("+")) {
         return matches(classes, type.getName());
       }
-      List<Class<?>> supertypes = new ArrayList<>(Resolver.superinterfaces(type));
-      for (Class<?> current = type; current != null; current = current.getSuperclass()) {
-        supertypes.add(current);
-      }
-      for (Class<?> supertype : supertypes) {
-        if (matches(classes.substring(1), supertype.getName())) {
+      String pattern = classes.substring(1);
+      for (String supertype : supertypes) {
+        if (matches(pattern, supertype)) {
           return true;
         }
       }
       return false;
+    }
+
+    private static boolean coversMethod(String pattern, MethodInfo method) {
+      return switch (pattern) {
+        case "static" -> method.isStatic();
+        case "non-public" -> !method.is(Opcodes.ACC_PUBLIC);
+        default ->
+            matches(
+                pattern,
+                pattern.indexOf('(') >= 0 ? method.name() + method.descriptor() : method.name());
+      };
     }
   }
 
   private Policy() {}
 
   public static Treatment of(MethodInfo method) {
-    if (method.isUntracked()) {
-      return Treatment.UNTRACKED;
-    }
+    return method.isUntracked() ? Treatment.UNTRACKED : search(method, null);
+  }
+
+  /** Returns what the rows say that follow the method's first row with this treatment. */
+  public static Treatment below(Treatment conditional, MethodInfo method) {
+    return search(method, conditional);
+  }
+
+  /**
+   * Tells whether a class is in {@code java.util.concurrent}. Its twins work only on new objects or
+   * read shared ones, so their atomic updates are private or merely help others, and need no undo.
+   */
+  public static boolean isConcurrent(Class<?> type) {
+    return ClassInfo.isJdk(type) && type.getName().startsWith("java.util.concurrent.");
+  }
+
+  private static Treatment search(MethodInfo method, @Nullable Treatment skipped) {
     Class<?> owner = method.declaringClass();
+    List<String> supertypes = new ArrayList<>();
+    for (Class<?> type = owner; type != null; type = type.getSuperclass()) {
+      supertypes.add(type.getName());
+    }
+    for (Class<?> type : Resolver.superinterfaces(owner)) {
+      supertypes.add(type.getName());
+    }
     boolean jdk =
         ClassInfo.isJdk(owner) && owner.getModule().isNamed() && !Proxy.isProxyClass(owner);
+    boolean counts = skipped == null;
     for (Row row : jdk ? JDK_ROWS : OTHER_ROWS) {
-      if (row.covers(method)) {
-        return row.treatment();
+      if (row.covers(method, supertypes)) {
+        if (row.treatment() == skipped) {
+          counts = true;
+        } else if (counts) {
+          return row.treatment();
+        }
       }
     }
     return Treatment.TRACK;

@@ -10,14 +10,26 @@ public enum Treatment {
   UNTRACKED,
   /** Harmless if every argument is immutable, and otherwise tracked. */
   VALUE,
-  /** Harmless on an object that the current scope created, and otherwise an effect. */
+  /** Harmless, and returns a new object. */
+  FRESH,
+  /** Harmless, and reads a concurrent object under that object's own lock. */
+  OBSERVE,
+  /** Tracked on an object that the current scope created, and otherwise as later rows say. */
   LOCAL,
+  /** Harmless on an object that the current scope created, and otherwise as later rows say. */
+  CONFINED,
+  /** Tracked on a stream or buffer whose data is on the heap, and otherwise as later rows say. */
+  HEAP,
   /** Replaced by code that does the same through barriers. */
   MODEL,
   /** Makes the transaction irrevocable, and then runs as written. */
   EFFECT,
   /** An effect that is no output but a change in memory, which a rollback leaves behind. */
   KEEP,
+  /** An effect that fills the array or buffer that it is given, and so a keep if that is shared. */
+  FILL,
+  /** Both an await and a keep. */
+  TAKE,
   /** An effect that calls functions which it is given, and those are tracked. */
   CALLBACK,
   /** An effect that hands work to another thread. */
