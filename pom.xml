@@ -28,6 +28,7 @@
     <maven.compiler.target>17</maven.compiler.target>
     <tacit.agent.jar>${maven.multiModuleProjectDirectory}/agent/target/tacit-agent.jar</tacit.agent.jar>
 
+    <archunit.version>1.5.1</archunit.version>
     <asm.version>9.11.1</asm.version>
     <awaitility.version>4.4.0</awaitility.version>
     <byte-buddy.version>1.18.7</byte-buddy.version>
@@ -56,6 +57,11 @@
         <groupId>org.tacitstm</groupId>
         <artifactId>tacit-agent</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.tngtech.archunit</groupId>
+        <artifactId>archunit</artifactId>
+        <version>${archunit.version}</version>
       </dependency>
       <dependency>
         <groupId>org.ow2.asm</groupId>
