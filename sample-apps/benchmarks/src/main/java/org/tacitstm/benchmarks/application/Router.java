@@ -20,6 +20,7 @@ abstract class Router implements Scenario {
 
   private static final int WIRES_ON_BOARD = 32;
 
+  @SuppressWarnings("ArrayRecordComponent") // Wires are never compared.
   private record Wire(int id, int[] cells) {}
 
   private final Guard guard;

@@ -3,7 +3,6 @@ package org.tacitstm.benchmarks.report;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -74,7 +73,7 @@ public final class Console {
         rivals.stream().map(rival -> ratio(subject, rival)).collect(Collectors.joining("  ")),
         Figure.rounded(subject.metric(Metrics.MEDIAN), 2),
         Figure.rounded(subject.metric(Metrics.P99), 2),
-        String.format(Locale.ROOT, "%.2f", subject.metric(Metrics.LEAST_SHARE)),
+        Figure.rounded(subject.metric(Metrics.LEAST_SHARE), 2),
         Math.round(subject.metric(Metrics.BYTES)),
         counts(subject));
   }

@@ -78,7 +78,10 @@ public record Headline(Results results) {
     rows.add(row("Applications, geometric mean", column -> mean(column, format)));
     rows.add(row("Applications, worst case", column -> worst(column, format)));
     for (Workload workload : workloads) {
-      rows.add(row(workload.label(), column -> ratio(workload, column).map(format).orElse("")));
+      rows.add(
+          row(
+              workload.label() + ": " + workload.description(),
+              column -> ratio(workload, column).map(format).orElse("")));
     }
     rows.removeIf(row -> row.stream().skip(1).allMatch(String::isEmpty));
     page.table(HEADINGS, rows);

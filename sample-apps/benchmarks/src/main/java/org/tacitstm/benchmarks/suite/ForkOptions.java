@@ -15,10 +15,11 @@ public final class ForkOptions {
   private static final List<String> HEAP = List.of("-Xms128m", "-Xmx1g", "-XX:+AlwaysPreTouch");
 
   /**
-   * A floor under the young generation. Without it, the size depends on the garbage of start-up, so
-   * that some contenders have their data compacted during a short run and others never do.
+   * A heap that keeps its size unless the data needs more. One that grew during a short turn would
+   * charge that turn for paging it in, and only some contenders would pay.
    */
-  private static final String YOUNG_GENERATION = "-XX:NewSize=64m";
+  private static final List<String> STEADY_HEAP =
+      List.of("-Xms256m", "-Xmn128m", "-XX:GCTimeRatio=1");
 
   @Option(
       names = "--agent-jar",
@@ -67,7 +68,7 @@ public final class ForkOptions {
   List<String> flagsFor(String contender) {
     List<String> flags = new ArrayList<>(HEAP);
     flags.add(Compilers.KEEP_QUEUE);
-    flags.add(YOUNG_GENERATION);
+    flags.addAll(STEADY_HEAP);
     if (Contenders.ALGORITHMS.contains(contender)) {
       flags.add(agentFlag(contender));
     } else if (contender.equals(Contenders.BASELINE)) {

@@ -77,7 +77,8 @@ final class Selection {
         chosen.add("tl2"); // It has a target of its own here.
       }
     }
-    if (withBaseline && workload.group() != Group.WAITING) {
+    // A complete run has time for the baseline only where a target needs it.
+    if (withBaseline && (workload.group() == Group.STRUCTURES || !workloads.isEmpty())) {
       chosen.add(Contenders.BASELINE);
     }
     return chosen.stream().distinct().filter(each -> Contenders.canRun(each, workload)).toList();

@@ -14,11 +14,12 @@ final class Timing {
   static final int WARM_UP_ROUNDS = 3;
 
   private static final int TURN_MILLIS = 80;
+  private static final int QUICK_TURN_MILLIS = 40;
   private static final int LEAST_ROUNDS = 3;
   private static final int SECOND = 1_000;
 
   /** Starting a JVM, compiling, and filling and checking the data, as seen on two cores. */
-  private static final int OVERHEAD_MILLIS = 400;
+  private static final int OVERHEAD_MILLIS = 650;
 
   @Option(names = "--quick", description = "Rough figures, in a few seconds for each workload.")
   boolean quick;
@@ -38,7 +39,7 @@ final class Timing {
   @Option(
       names = "--measure",
       paramLabel = "<ms>",
-      description = "Measurement (800, or 320 if quick).")
+      description = "Measurement (720, or 320 if quick).")
   @Nullable Integer measure;
 
   void requireValid() {
@@ -56,7 +57,7 @@ final class Timing {
   }
 
   int rounds() {
-    return Math.max(LEAST_ROUNDS, measureMillis() / TURN_MILLIS);
+    return Math.max(LEAST_ROUNDS, measureMillis() / (quick ? QUICK_TURN_MILLIS : TURN_MILLIS));
   }
 
   int turnMillis() {
@@ -70,7 +71,7 @@ final class Timing {
     } else if (workload == Workload.CROWDED_BANK) {
       return 4 * measureMillis();
     } else if (quick) {
-      return workload.group() == Group.WAITING ? measureMillis() : turnMillis();
+      return workload.group() == Group.WAITING ? measureMillis() : measureMillis() / 3;
     }
     return threads == 1 ? turnMillis() : Math.max(SECOND, measureMillis());
   }
@@ -88,7 +89,7 @@ final class Timing {
   }
 
   private int measureMillis() {
-    return Objects.requireNonNullElse(measure, quick ? 320 : 800);
+    return Objects.requireNonNullElse(measure, quick ? 320 : 720);
   }
 
   @Override

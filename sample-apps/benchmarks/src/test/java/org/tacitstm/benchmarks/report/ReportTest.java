@@ -76,7 +76,7 @@ class ReportTest {
 
     String text = Files.readString(readme);
     assertTrue(text.startsWith("| a |\n\n## Speed\n\nText.\n\n| Workload |"), text);
-    assertTrue(text.endsWith("| lee | 0.33 |  |  |  |  |\n\n| b |\n"), text);
+    assertTrue(text.endsWith("like Lee-TM | 0.33 |  |  |  |  |\n\n| b |\n"), text);
     Files.writeString(readme, "## Speed\n\n## Other\n\n| b |\n");
     assertThrows(IOException.class, () -> new Headline(results).replaceTableIn(readme));
   }

@@ -52,7 +52,8 @@ class SelectionTest {
                 Workload.BANK,
                 List.of("norec", "synchronized", "multiverse", "baseline"),
                 List.of(1)),
-            new Contest(Workload.CROWDED_BANK, List.of("norec", "synchronized"), List.of(8))),
+            new Contest(
+                Workload.CROWDED_BANK, List.of("norec", "synchronized", "baseline"), List.of(8))),
         parse("-w", "bank,crowded-bank", "-a", "norec", "-t", "1").contests(true));
   }
 
