@@ -50,15 +50,17 @@ public final class Exceptions {
     if (!Backtrace.isKeptBy(thrown)) {
       return false;
     }
+    if (thrown instanceof StackOverflowError) {
+      return true; // Its record ends long before the handler, and there is no room to look.
+    }
     Backtrace made = new Backtrace(thrown);
     Backtrace here = new Backtrace(new Throwable());
     int handler = 0;
     while (handler < here.size() && here.classAt(handler) == Exceptions.class) {
       handler++;
     }
-    // The JVM records only so many frames, and an overflow may lie deeper than that.
-    if (handler == here.size() || thrown instanceof StackOverflowError) {
-      return true;
+    if (handler == here.size()) {
+      return true; // This JVM's records cannot be read.
     }
     for (int frame = 0; frame < made.size(); frame++) {
       if (made.classAt(frame) == here.classAt(handler)

@@ -1,5 +1,6 @@
 package org.tacitstm.internal.transaction;
 
+import org.tacitstm.internal.memory.JdkInternals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -24,6 +25,8 @@ public final class StackTraces {
   public static final String SCOPE_BEGINNING = "tacit$begin";
 
   static final String OWN_PACKAGES = "org.tacitstm.agent.internal.";
+
+  private static volatile boolean prepared;
 
   private StackTraces() {}
 
@@ -66,6 +69,9 @@ public final class StackTraces {
     if (!Backtrace.isKeptBy(thrown)) {
       return;
     }
+    if (!prepared) {
+      prepare();
+    }
     StackTraceElement[] recorded = thrown.getStackTrace();
     int first =
         thrown instanceof NullPointerException npe ? NullPointers.explain(npe, recorded) : 0;
@@ -84,6 +90,14 @@ public final class StackTraces {
       thrown.setStackTrace(frames.toArray(new StackTraceElement[0]));
     }
     Backtrace.discard(thrown);
+  }
+
+  /** Initializes the classes that cleaning uses, since a handler may run on a nearly full stack. */
+  private static void prepare() {
+    StackRoom.require();
+    JdkInternals.initialize(NullPointers.class);
+    StackTraceElement[] unused = Thread.currentThread().getStackTrace();
+    prepared = true;
   }
 
   private static StackTraceElement asConstructor(StackTraceElement twin) {
