@@ -20,8 +20,8 @@ final class Enlistment implements Resource {
   private static final String ROLLED_BACK = "40000";
 
   /** A call into the driver or the pool. */
-  interface DriverCall<T extends @Nullable Object> {
-    T run() throws SQLException;
+  interface DriverCall {
+    @Nullable Object run() throws SQLException;
   }
 
   private final Transaction transaction;
@@ -133,8 +133,7 @@ final class Enlistment implements Resource {
   }
 
   /** Runs a call, and turns a conflict that it meets or that ends it into another attempt. */
-  <T extends @Nullable Object> T call(@Nullable Statement cancellable, DriverCall<T> call)
-      throws SQLException {
+  @Nullable Object call(@Nullable Statement cancellable, DriverCall call) throws SQLException {
     blockingCalls.setRunning(cancellable);
     try {
       transaction.throwIfDoomed();

@@ -92,26 +92,29 @@ final class JdbcObject {
 
   /** Stands for any method of the proxy. It may change the array of arguments. */
   @Nullable Object call(Method method, @Nullable Object[] arguments) throws SQLException {
-    switch (method.getName()) {
-      case "equals":
-        return proxy == arguments[0];
-      case "hashCode":
-        return System.identityHashCode(proxy);
-      case "toString", "cancel":
-        return invoke(method, arguments);
-      case "isClosed":
-        return (leadsToConnection(target) && session.isClosed())
-            || Objects.equals(invoke(method, arguments), true);
-      case "unwrap", "isWrapperFor":
-        if (arguments[0] instanceof Class<?> type && type.isInstance(proxy)) {
-          return method.getName().equals("unwrap") ? proxy : true;
-        }
-        break;
-      case "close":
-        return close(method, arguments);
-      default:
-    }
-    if (leadsToConnection(target) && session.isClosed()) {
+    return switch (method.getName()) {
+      case "equals" -> proxy == arguments[0];
+      case "hashCode" -> System.identityHashCode(proxy);
+      case "toString", "cancel" -> invoke(method, arguments);
+      case "isClosed" -> isCutOff() || Objects.equals(invoke(method, arguments), true);
+      case "isValid" -> !isCutOff() && Objects.equals(use(method, arguments), true);
+      case "close" -> close(method, arguments);
+      case "unwrap" -> isProxyA(arguments[0]) ? proxy : use(method, arguments);
+      case "isWrapperFor" -> isProxyA(arguments[0]) || Objects.equals(use(method, arguments), true);
+      default -> use(method, arguments);
+    };
+  }
+
+  private boolean isCutOff() {
+    return leadsToConnection(target) && session.isClosed();
+  }
+
+  private boolean isProxyA(@Nullable Object type) {
+    return type instanceof Class<?> wanted && wanted.isInstance(proxy);
+  }
+
+  private @Nullable Object use(Method method, @Nullable Object[] arguments) throws SQLException {
+    if (isCutOff()) {
       throw session.unusable(method);
     }
     if (Stm.inTransaction()) {
@@ -145,7 +148,7 @@ final class JdbcObject {
     if (enlistment == null) {
       return forTransaction(forward(method, arguments), method, arguments);
     }
-    return enlistment.<@Nullable Object>call(
+    return enlistment.call(
         cancellable(),
         () -> {
           if (control) {
