@@ -1,6 +1,5 @@
 package org.tacitstm.internal.transaction;
 
-import org.tacitstm.internal.memory.JdkInternals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.memory.Backtrace;
+import org.tacitstm.internal.memory.JdkInternals;
 
 /**
  * Makes a stack trace read as it would have without the agent. A twin's frame already has the
