@@ -12,9 +12,16 @@ public final class Bootstraps {
 
   /** Links the one call that is left in the body of an {@code @Atomic} method. */
   public static CallSite entry(
-      MethodHandles.Lookup caller, String name, MethodType type, String descriptor) {
-    return new ConstantCallSite(
-        Installation.linker().entry(caller.lookupClass(), name, descriptor).asType(type));
+      MethodHandles.Lookup caller, String name, MethodType type, String descriptor)
+      throws ReflectiveOperationException {
+    Linker linker = Installation.linker();
+    Class<?> owner = caller.lookupClass();
+    try {
+      return new ConstantCallSite(linker.entry(owner, name, descriptor).asType(type));
+    } catch (Exception | LinkageError failure) {
+      return Relinking.after(
+          failure, type, () -> linker.entry(owner, name, descriptor).asType(type));
+    }
   }
 
   /** Runs an {@code @Atomic} method whose class file is too old for {@code invokedynamic}. */
@@ -26,6 +33,13 @@ public final class Bootstraps {
 
   public static CallSite site(MethodHandles.Lookup caller, String name, MethodType type, int site)
       throws Throwable {
-    return Installation.linker().link(caller.lookupClass(), site, type);
+    Linker linker = Installation.linker();
+    Class<?> generated = caller.lookupClass();
+    try {
+      return linker.link(generated, site, type);
+    } catch (Exception | LinkageError failure) {
+      return Relinking.after(
+          failure, type, () -> linker.link(generated, site, type).dynamicInvoker());
+    }
   }
 }

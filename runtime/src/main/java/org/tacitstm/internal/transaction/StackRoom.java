@@ -10,11 +10,19 @@ public final class StackRoom {
   /** Of 160 bytes each when compiled and 290 when interpreted, so from 48 to 87 KB in all. */
   private static final int FRAMES = 300;
 
+  /** From 8 to 15 KB. */
+  private static final int FEW_FRAMES = 50;
+
   private StackRoom() {}
 
   /** Throws {@link StackOverflowError} unless there is room. */
   public static void require() {
     descend(FRAMES, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  }
+
+  /** The same, for work that loads no class, such as the JVM's call of a transformer. */
+  public static void requireLittle() {
+    descend(FEW_FRAMES, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
   }
 
   // Arguments that do not fit the registers are the one part of a frame that the JIT cannot shrink.

@@ -27,6 +27,7 @@ public final class LaterAgents implements ClassFileTransformer {
       };
 
   private static final LaterAgents OBSERVER = new LaterAgents();
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
 
   private static volatile boolean mayBeOvertaken = agentsOnCommandLine() > 1;
   private static volatile @Nullable Instrumentation lastPlace;
@@ -71,7 +72,6 @@ public final class LaterAgents implements ClassFileTransformer {
 
   private static void takeLastPlace() {
     try {
-
       JdkInternals.trustedLookup()
           .findStatic(
               Class.forName("sun.instrument.InstrumentationImpl"),
@@ -79,8 +79,10 @@ public final class LaterAgents implements ClassFileTransformer {
               MethodType.methodType(void.class, String.class))
           .invokeExact(AgentJar.file().getPath());
     } catch (Throwable failure) {
-      mayBeOvertaken = failure instanceof StackOverflowError || failure instanceof OutOfMemoryError;
-      Log.warn("transactions may miss what agents loaded after Tacit do to classes: " + failure);
+      mayBeOvertaken = true; // The next class tries again.
+      if (!WARNED.getAndSet(true)) {
+        Log.warn("transactions may miss what agents loaded after Tacit do to classes: " + failure);
+      }
     }
   }
 

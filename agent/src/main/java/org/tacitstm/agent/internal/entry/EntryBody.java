@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -53,6 +55,13 @@ final class EntryBody {
     this.method = method;
     this.refusal = refusal;
     this.keepsMonitor = keepsMonitor;
+  }
+
+  static byte[] replaceIn(byte[] bytes, Map<String, EntryBody> bodies) {
+    ClassReader reader = new ClassReader(bytes);
+    ClassWriter writer = new ClassWriter(reader, 0);
+    reader.accept(replacing(bodies, writer), 0);
+    return writer.toByteArray();
   }
 
   /** Returns a visitor that gives methods these bodies, by name and descriptor. */

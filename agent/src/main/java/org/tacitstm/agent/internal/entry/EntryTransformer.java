@@ -5,11 +5,8 @@ import java.io.InputStream;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
-import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.net.URI;
 import java.security.ProtectionDomain;
-import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -19,6 +16,8 @@ import org.tacitstm.agent.internal.classfile.ClassBytes;
 import org.tacitstm.agent.internal.classfile.ClassFile;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.Deuce;
+import org.tacitstm.internal.memory.JdkInternals;
+import org.tacitstm.internal.transaction.StackRoom;
 
 /**
  * Weaves classes that have {@code @Atomic} methods, and connects copies of the API to the agent.
@@ -35,6 +34,8 @@ public final class EntryTransformer implements ClassFileTransformer {
   private EntryTransformer() {}
 
   public static void install(Instrumentation instrumentation) {
+    JdkInternals.initialize(Refusals.class); // It is needed when there is no stack to do so.
+    LoaderHooks.install(instrumentation);
     instrumentation.addTransformer(new EntryTransformer(), true);
     for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
       if (!ClassInfo.isJdk(loaded)
@@ -80,36 +81,34 @@ public final class EntryTransformer implements ClassFileTransformer {
       if (name != null && redefined == null) {
         Deuce.warnOfExceptions(name, bytes);
       }
-      return ClassFile.mayHaveAtomicMethods(bytes) ? weave(loader, redefined, bytes) : null;
+      return ClassFile.mayHaveAtomicMethods(bytes) ? weave(module, loader, redefined, bytes) : null;
     } catch (Throwable failure) {
       // The JVM would drop it and load the class as it is, with nothing atomic.
-      return Refusals.afterFailure(name == null ? "a class" : name, loader, bytes, failure);
+      try {
+        return loader != null && redefined == null && Refusals.postpone(name, bytes, failure)
+            ? null
+            : Refusals.afterFailure(name == null ? "a class" : name, loader, bytes, failure);
+      } catch (Throwable again) {
+        return Refusals.GARBAGE;
+      }
     }
   }
 
   private static byte @Nullable [] weave(
-      @Nullable ClassLoader loader, @Nullable Class<?> redefined, byte[] bytes) {
+      Module module, @Nullable ClassLoader loader, @Nullable Class<?> redefined, byte[] bytes) {
+    if (loader != null && redefined == null) {
+      StackRoom.require();
+    }
     ClassFile file = ClassFile.parse(bytes, loader);
     String idle = file.whyClassAnnotationIsIdle();
     if (idle != null && redefined == null) {
       Log.warn("@Atomic does nothing on " + file.className() + " because " + idle);
     }
     if (file.hasAtomicMethods()) {
-      return EntryWeaver.weave(bytes, file, stillSynchronized(redefined));
+      return EntryWeaver.weave(bytes, file, Monitors.kept(module, file, redefined != null));
     }
     // The JVM forgets annotations that are not for run time, unless an agent returns the class.
     return Deuce.mayAnnotate(bytes) ? bytes.clone() : null;
-  }
-
-  /** Returns the methods that keep their flag, because a retransformation cannot change it. */
-  private static Set<String> stillSynchronized(@Nullable Class<?> redefined) {
-    Set<String> methods = new HashSet<>();
-    for (Method method : redefined == null ? new Method[0] : redefined.getDeclaredMethods()) {
-      if (Modifier.isSynchronized(method.getModifiers())) {
-        methods.add(method.getName() + Type.getMethodDescriptor(method));
-      }
-    }
-    return methods;
   }
 
   private static byte[] ownBytes(String name) throws IOException {

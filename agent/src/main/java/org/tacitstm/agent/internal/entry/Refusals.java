@@ -1,5 +1,8 @@
 package org.tacitstm.agent.internal.entry;
 
+import java.io.IOError;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -8,11 +11,12 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.ClassFile;
+import org.tacitstm.internal.link.Definitions;
 
 /** Makes sure that an {@code @Atomic} method which cannot be woven never runs unprotected. */
 final class Refusals {
   /** Not a class file, so the JVM refuses it. It is ready for when nothing can be allocated. */
-  private static final byte[] GARBAGE = {0};
+  static final byte[] GARBAGE = {0};
 
   private Refusals() {}
 
@@ -33,6 +37,29 @@ final class Refusals {
     return writer.toByteArray();
   }
 
+  /**
+   * If a failure may pass, such as a lack of stack or an unreadable file, makes the class's
+   * definition fail with it, so that the next use loads the class again. Tells whether it did.
+   */
+  static boolean postpone(@Nullable String name, byte[] bytes, Throwable failure) {
+    Error passing = failure instanceof Error error ? passing(error) : unreadable(failure);
+    if (passing != null) {
+      String internalName = name != null ? name : new ClassReader(bytes).getClassName();
+      Definitions.fail(internalName.replace('/', '.'), passing);
+    }
+    return passing != null;
+  }
+
+  private static @Nullable Error passing(Error error) {
+    return error instanceof LinkageError ? null : error;
+  }
+
+  private static @Nullable Error unreadable(Throwable failure) {
+    return failure instanceof IOException || failure instanceof UncheckedIOException
+        ? new IOError(failure)
+        : null;
+  }
+
   /** Returns the class with atomic methods that throw, or failing that, one that cannot load. */
   static byte @Nullable [] afterFailure(
       String name, @Nullable ClassLoader loader, byte[] bytes, Throwable failure) {
@@ -40,8 +67,6 @@ final class Refusals {
       return withThrowingBodies(name.replace('/', '.'), loader, bytes, failure);
     } catch (RuntimeException unreadable) {
       Log.warn("refusing " + name + ", which may have @Atomic methods: " + failure);
-      return GARBAGE;
-    } catch (VirtualMachineError | LinkageError exhausted) {
       return GARBAGE;
     }
   }
@@ -62,10 +87,7 @@ final class Refusals {
     if (bodies.isEmpty()) {
       return null;
     }
-    ClassReader reader = new ClassReader(readable);
-    ClassWriter writer = new ClassWriter(reader, 0);
-    reader.accept(EntryBody.replacing(bodies, writer), 0);
-    return ClassFile.withVersionOf(bytes, writer.toByteArray());
+    return ClassFile.withVersionOf(bytes, EntryBody.replaceIn(readable, bodies));
   }
 
   private static String message(String className, ClassFile.Member method, String reason) {

@@ -91,8 +91,9 @@ final class ReflectiveAccess {
       Attempt attempt)
       throws Throwable {
     Object base = base(host, field, receiver, attempt);
-    if (Modifier.isFinal(field.getModifiers()) && !maySetFinal(field)) {
-      throw new IllegalAccessException("Can not set final field " + field);
+    if (Modifier.isFinal(field.getModifiers())) {
+      // The JDK's own check, which since JDK 26 also obeys --illegal-final-field-mutation.
+      MethodHandle unused = Lookups.in(host).unreflectSetter(field);
     }
     Object cell = Array.newInstance(field.getType(), 1);
     try {
@@ -117,15 +118,6 @@ final class ReflectiveAccess {
       throw new IllegalArgumentException(base.getClass().getName() + " has no field " + field);
     }
     return base;
-  }
-
-  @SuppressWarnings("deprecation") // What matters is whether setAccessible was called.
-  private static boolean maySetFinal(Field field) {
-    Class<?> owner = field.getDeclaringClass();
-    return field.isAccessible()
-        && !Modifier.isStatic(field.getModifiers())
-        && !owner.isRecord()
-        && !owner.isHidden();
   }
 
   private static FieldInfo info(Field field) {

@@ -3,13 +3,19 @@ package org.tacitstm.agent.internal.start;
 import java.lang.reflect.Method;
 import java.security.ProtectionDomain;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
-/** Defines a class in the boot loader. {@link BootRuntime} loads it apart, and gives it access. */
+/** Defines classes in one loader. {@link BootRuntime} loads it apart, and gives it access. */
 public final class BootDefiner implements BiFunction<String, byte[], Class<?>> {
   private final Object unsafe;
   private final Method defineClass;
+  private final @Nullable ClassLoader loader;
+  private final @Nullable ProtectionDomain domain;
 
-  public BootDefiner() throws ReflectiveOperationException {
+  public BootDefiner(@Nullable ClassLoader loader, @Nullable ProtectionDomain domain)
+      throws ReflectiveOperationException {
+    this.loader = loader;
+    this.domain = domain;
     Class<?> type = Class.forName("jdk.internal.misc.Unsafe");
     unsafe = type.getMethod("getUnsafe").invoke(null);
     defineClass =
@@ -26,9 +32,9 @@ public final class BootDefiner implements BiFunction<String, byte[], Class<?>> {
   @Override
   public Class<?> apply(String name, byte[] bytes) {
     try {
-      return (Class<?>) defineClass.invoke(unsafe, name, bytes, 0, bytes.length, null, null);
+      return (Class<?>) defineClass.invoke(unsafe, name, bytes, 0, bytes.length, loader, domain);
     } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("cannot define " + name + " in the boot loader", e);
+      throw new IllegalStateException("cannot define " + name, e);
     }
   }
 }

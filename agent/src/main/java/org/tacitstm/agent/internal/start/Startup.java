@@ -12,6 +12,7 @@ import org.tacitstm.agent.internal.diagnostics.report.ReportFile;
 import org.tacitstm.agent.internal.entry.EntryTransformer;
 import org.tacitstm.agent.internal.link.AgentLinker;
 import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.agent.internal.policy.Policy;
 import org.tacitstm.agent.internal.twin.Diversions;
 import org.tacitstm.agent.internal.twin.Twins;
 import org.tacitstm.internal.catalogue.Catalogue;
@@ -53,7 +54,9 @@ final class Startup {
       Log.warn(warning);
     }
     LateProperties.watch(settings);
+    ValueClasses.refuse();
     Lookups.checkJdk();
+    JdkInternals.initialize(Policy.class); // It reads files, which a transaction must not need.
     String reportPath = settings.find(Option.REPORT);
     ReportFile report = reportPath == null ? null : ReportFile.at(reportPath);
     boolean jmx = !settings.is(Option.JMX, "off");
