@@ -65,6 +65,11 @@ record Snippet<S>(
     return new Snippet<>(name, state, code, view, false, false, call);
   }
 
+  /** A rollback warns of a change that lies outside the view. */
+  Snippet<S> warns(String call) {
+    return new Snippet<>(name, state, code, view, revocable, undone, call);
+  }
+
   /** It is real input or output, which outlasts a rollback with no warning. */
   Snippet<S> output() {
     return kept("");

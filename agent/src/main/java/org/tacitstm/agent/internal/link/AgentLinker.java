@@ -12,6 +12,7 @@ import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
+import org.tacitstm.agent.internal.library.Provenance;
 import org.tacitstm.agent.internal.model.Cells;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Drivers;
@@ -32,6 +33,7 @@ public final class AgentLinker implements Linker {
   @Override
   public MethodHandle entry(Class<?> owner, String name, String descriptor) {
     LateProperties.warnOnce();
+    Provenance.noteApplication(owner);
     return Linking.outsideTransaction(
         () -> Drivers.forOrdinaryCode(Calls.driver(Resolver.method(owner, name, descriptor))));
   }
@@ -39,6 +41,7 @@ public final class AgentLinker implements Linker {
   @Override
   public MethodHandle block(Class<?> blockClass, Class<?> blockInterface) {
     LateProperties.warnOnce();
+    Provenance.noteApplication(blockClass);
     return Linking.outsideTransaction(
         () -> {
           MethodInfo method =

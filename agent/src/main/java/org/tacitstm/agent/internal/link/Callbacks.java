@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.model.ReflectiveCalls;
+import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.internal.transaction.Transactions;
@@ -26,23 +27,26 @@ final class Callbacks {
   private Callbacks() {}
 
   /** For any effect. Listeners and tasks are left alone, since their identity may matter. */
-  static MethodHandle trackingFunctions(MethodHandle direct, MethodInfo method) {
-    return wrapping(direct, method, type -> type.getName().startsWith("java.util.function."));
+  static MethodHandle trackingFunctions(MethodHandle direct, MethodInfo method, Caller caller) {
+    return wrapping(
+        direct, method, caller, type -> type.getName().startsWith("java.util.function."));
   }
 
-  static MethodHandle tracking(MethodHandle direct, MethodInfo method) {
-    return wrapping(direct, method, Callbacks::isCallback);
+  static MethodHandle tracking(MethodHandle direct, MethodInfo method, Caller caller) {
+    return wrapping(direct, method, caller, Callbacks::isCallback);
   }
 
   private static MethodHandle wrapping(
-      MethodHandle direct, MethodInfo method, Predicate<Class<?>> isWrapped) {
+      MethodHandle direct, MethodInfo method, Caller caller, Predicate<Class<?>> isWrapped) {
     MethodType type = method.type();
+    MethodHandle wrap =
+        WRAP.bindTo(caller.flavor() == Flavor.KEEPING ? Flavor.KEEPING : Flavor.LOGGED);
     MethodHandle wrapping = direct;
     for (int i = 0; i < type.parameterCount(); i++) {
       Class<?> parameter = type.parameterType(i);
       if (isWrapped.test(parameter)) {
         int position = method.isStatic() ? i : i + 1;
-        wrapping = MethodHandles.filterArguments(wrapping, position, WRAP.bindTo(parameter));
+        wrapping = MethodHandles.filterArguments(wrapping, position, wrap.bindTo(parameter));
       }
     }
     return wrapping;
@@ -54,21 +58,24 @@ final class Callbacks {
   }
 
   @SuppressWarnings("unused") // Called through WRAP.
-  private static @Nullable Object wrap(Class<?> functional, @Nullable Object function) {
+  private static @Nullable Object wrap(
+      Flavor flavor, Class<?> functional, @Nullable Object function) {
     if (function == null) {
       return null;
     }
-    InvocationHandler handler = (proxy, method, arguments) -> call(method, function, arguments);
+    InvocationHandler handler =
+        (proxy, method, arguments) -> call(method, function, arguments, flavor);
     return Proxy.newProxyInstance(
         Callbacks.class.getClassLoader(), new Class<?>[] {functional}, handler);
   }
 
   private static @Nullable Object call(
-      Method method, Object function, @Nullable Object @Nullable [] arguments) throws Throwable {
+      Method method, Object function, @Nullable Object @Nullable [] arguments, Flavor flavor)
+      throws Throwable {
     Attempt attempt = Transactions.current().attempt();
     try {
       return attempt.transaction().isActive()
-          ? ReflectiveCalls.invokeUnchecked(method, function, arguments, Flavor.LOGGED, attempt)
+          ? ReflectiveCalls.invokeUnchecked(method, function, arguments, flavor, attempt)
           : method.invoke(function, arguments);
     } catch (InvocationTargetException wrapper) {
       throw wrapper.getTargetException();

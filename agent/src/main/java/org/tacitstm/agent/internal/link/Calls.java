@@ -44,7 +44,9 @@ public final class Calls {
     if (method.isStatic()) {
       return InitializationGuard.before(method.declaringClass(), exactly(method, caller));
     }
-    if (opcode == Opcodes.INVOKESPECIAL || method.is(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)) {
+    // How a library's final method runs depends on the subclass that it runs on.
+    boolean isFixed = method.is(Opcodes.ACC_FINAL) && !LibraryCalls.isLibrary(named);
+    if (opcode == Opcodes.INVOKESPECIAL || method.is(Opcodes.ACC_PRIVATE) || isFixed) {
       return exactly(method, caller);
     }
     return Modifier.isFinal(named.getModifiers())
@@ -58,11 +60,16 @@ public final class Calls {
     MethodInfo method = Resolver.select(receiver, resolved);
     return method.declaringClass() == receiver && Lambdas.isLambda(receiver)
         ? Lambdas.body(method, caller)
-        : exactly(method, caller);
+        : LibraryCalls.of(method, receiver, caller);
   }
 
   /** Returns what stands for this very method. */
   public static MethodHandle exactly(MethodInfo method, Caller caller) throws Throwable {
+    return LibraryCalls.of(method, method.declaringClass(), caller);
+  }
+
+  /** Like {@link #exactly}, once it is settled whether a rollback keeps what the method does. */
+  static MethodHandle inCallersFlavor(MethodInfo method, Caller caller) throws Throwable {
     CallRank unconfirmed = caller.unconfirmed();
     if (method.isAtomic()) {
       return confirmingIf(unconfirmed != null, CurrentCode.nestedCall(method, caller.flavor()));
@@ -82,7 +89,7 @@ public final class Calls {
     return confirmingIf(!mayStayUnconfirmed, target);
   }
 
-  private static MethodHandle confirmingIf(boolean needed, MethodHandle target) {
+  static MethodHandle confirmingIf(boolean needed, MethodHandle target) {
     return needed ? Handles.before(CONFIRM_LOADS, target) : target;
   }
 
@@ -97,7 +104,7 @@ public final class Calls {
       throws Throwable {
     Log.debug("{} is treated as {}", method, treatment);
     return switch (treatment) {
-      case TRACK -> tracked(method, caller);
+      case TRACK, WHOLE, QUIET -> tracked(method, caller);
       case HARMLESS -> direct(method, caller);
       case UNTRACKED -> Effects.untracked(direct(method, caller));
       case VALUE -> ValueCalls.guarded(method, caller);
@@ -112,7 +119,10 @@ public final class Calls {
           Effects.effect(treatment, direct(method, caller), method, caller);
       case CALLBACK ->
           Effects.effect(
-              Treatment.EFFECT, Callbacks.tracking(direct(method, caller), method), method, caller);
+              Treatment.EFFECT,
+              Callbacks.tracking(direct(method, caller), method, caller),
+              method,
+              caller);
       case OPAQUE ->
           Effects.opaque(
               direct(method, caller), method.toString(), "Tacit cannot see through it", caller);

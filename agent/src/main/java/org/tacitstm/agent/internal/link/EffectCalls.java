@@ -14,6 +14,7 @@ import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.transaction.Attempt;
@@ -30,7 +31,7 @@ final class EffectCalls {
 
   /** For an effect, a keep, a fill or a take. */
   static MethodHandle of(Treatment treatment, MethodInfo method, Caller caller) throws Throwable {
-    MethodHandle direct = Callbacks.trackingFunctions(Calls.direct(method, caller), method);
+    MethodHandle direct = Callbacks.trackingFunctions(Calls.direct(method, caller), method, caller);
     if (!ClassInfo.isJdk(method.declaringClass())) {
       return Effects.effect(treatment, direct, method, caller);
     }
@@ -43,7 +44,9 @@ final class EffectCalls {
     MethodType type = method.type();
     int first = method.isStatic() ? 0 : 1;
     for (int i = 0; i < type.parameterCount(); i++) {
-      if (type.parameterType(i) == ByteBuffer.class && treatment == Treatment.EFFECT) {
+      if (type.parameterType(i) == ByteBuffer.class
+          && treatment == Treatment.EFFECT
+          && caller.flavor() != Flavor.KEEPING) {
         direct = Handles.filtering(first + i, own("withTrackedPosition"), direct);
       }
     }

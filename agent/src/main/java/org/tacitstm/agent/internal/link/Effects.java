@@ -7,8 +7,12 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.kept.KeepingSite;
+import org.tacitstm.agent.internal.kept.Remedy;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Flavor;
+import org.tacitstm.internal.barrier.LibraryCall;
 import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.internal.transaction.Transaction;
 
@@ -25,6 +29,9 @@ public final class Effects {
 
   public static MethodHandle effect(
       Treatment treatment, MethodHandle direct, MethodInfo method, Caller caller) {
+    if (treatment == Treatment.KEEP) {
+      return kept(direct, method.toString(), Remedy.of(method.toString()), caller);
+    }
     String action =
         switch (treatment) {
           case SPAWN -> "beforeSpawn";
@@ -38,10 +45,25 @@ public final class Effects {
   /** For code whose writes a user would expect to be undone, and which are not. */
   public static MethodHandle opaque(
       MethodHandle direct, String callee, String reason, Caller caller) {
+    MethodHandle kept = kept(direct, callee, Remedy.UNSEEN, caller);
+    if (caller.flavor() == Flavor.KEEPING) {
+      return kept;
+    }
     String call = describe(callee, caller);
     String warning = call + ", runs irrevocably and its writes cannot be undone: " + reason;
     return Handles.before(
-        MethodHandles.insertArguments(own("beforeOpaque"), 0, callee, call, warning), direct);
+        MethodHandles.insertArguments(own("beforeOpaque"), 0, callee, call, warning), kept);
+  }
+
+  /** Beneath a library, the change is blamed on the call that entered it. */
+  private static MethodHandle kept(
+      MethodHandle direct, String callee, Remedy remedy, Caller caller) {
+    MethodHandle action =
+        caller.flavor() == Flavor.KEEPING
+            ? Lookups.named(LibraryCall.class, "beforeKeptChange")
+            : Lookups.named(KeepingSite.class, "beforeChange")
+                .bindTo(new KeepingSite(callee, caller.host(), caller.location(), remedy));
+    return Handles.before(action, direct);
   }
 
   /** Untracked code may have called an atomic method, and swallowed its abort. */

@@ -30,7 +30,7 @@ final class FieldSets extends ClassValue<long[]> {
     return offsets;
   }
 
-  private static Field[] declaredBy(Class<?> owner) {
+  static Field[] declaredBy(Class<?> owner) {
     try {
       return owner.getDeclaredFields();
     } catch (LinkageError someTypeIsAbsent) {

@@ -80,7 +80,9 @@ final class Lambdas {
     }
     // The target has the rights of the class that made the lambda, and that is where to look.
     Class<?> maker = lambda.getNestHost();
-    Caller forwarder = caller.forwardedBy(maker, "a lambda of " + maker.getName());
+    Caller forwarder =
+        LibraryCalls.forLambdaOf(maker, caller)
+            .forwardedBy(maker, "a lambda of " + maker.getName());
     MethodHandle body = target(forwards.get(0), forwarder, getters.isEmpty()).asType(call);
     body = MethodHandles.dropArguments(body, getters.size(), Object.class);
     for (int i = getters.size() - 1; i >= 0; i--) {

@@ -16,6 +16,7 @@ import org.tacitstm.agent.internal.link.Lookups;
 import org.tacitstm.agent.internal.policy.Policy;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Erasure;
+import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.internal.transaction.Attempt;
 
 /** Finds the replacement for each method that the policy calls a model. */
@@ -67,7 +68,9 @@ public final class Models {
             yield ConcurrentReads.of(method, caller);
           }
         };
-    return model.asType(type);
+    return caller.flavor() == Flavor.KEEPING
+        ? KeptWrites.insteadOf(model.asType(type), method, caller).asType(type)
+        : model.asType(type);
   }
 
   static MethodHandle bound(Class<?> owner, String name, Object... leadingArguments) {

@@ -16,8 +16,8 @@ import org.tacitstm.internal.transaction.Attempt;
  * back if the scope is undone. The thread's map is never tracked, since untracked code shares it.
  */
 final class ThreadLocals {
-  private static final MethodHandle GET = special("get", Object.class);
-  private static final MethodHandle SET = special("set", void.class, Object.class);
+  static final MethodHandle GET = special("get", Object.class);
+  static final MethodHandle SET = special("set", void.class, Object.class);
   private static final MethodHandle REMOVE = special("remove", void.class);
   private static final MethodHandle GET_MAP = Lookups.named(ThreadLocal.class, "getMap");
   private static final MethodHandle GET_ENTRY =
@@ -106,7 +106,7 @@ final class ThreadLocals {
     }
   }
 
-  private static boolean isPresent(ThreadLocal<?> local) throws Throwable {
+  static boolean isPresent(ThreadLocal<?> local) throws Throwable {
     Object map = GET_MAP.invoke(local, Thread.currentThread());
     return map != null && GET_ENTRY.invoke(map, local) != null;
   }

@@ -65,12 +65,17 @@ public final class Policy {
   private Policy() {}
 
   public static Treatment of(MethodInfo method) {
-    return method.isUntracked() ? Treatment.UNTRACKED : search(method, null);
+    return method.isUntracked() ? Treatment.UNTRACKED : orTrack(search(method, null));
+  }
+
+  /** Tells whether a row decides about a method, so that nothing is to be inferred. */
+  public static boolean hasRowFor(MethodInfo method) {
+    return search(method, null) != null;
   }
 
   /** Returns what the rows say that follow the method's first row with this treatment. */
   public static Treatment below(Treatment conditional, MethodInfo method) {
-    return search(method, conditional);
+    return orTrack(search(method, conditional));
   }
 
   /**
@@ -81,7 +86,11 @@ public final class Policy {
     return ClassInfo.isJdk(type) && type.getName().startsWith("java.util.concurrent.");
   }
 
-  private static Treatment search(MethodInfo method, @Nullable Treatment skipped) {
+  private static Treatment orTrack(@Nullable Treatment found) {
+    return found == null ? Treatment.TRACK : found;
+  }
+
+  private static @Nullable Treatment search(MethodInfo method, @Nullable Treatment skipped) {
     Class<?> owner = method.declaringClass();
     List<String> supertypes = new ArrayList<>();
     for (Class<?> type = owner; type != null; type = type.getSuperclass()) {
@@ -102,7 +111,7 @@ public final class Policy {
         }
       }
     }
-    return Treatment.TRACK;
+    return null;
   }
 
   private static boolean matches(String pattern, String name) {

@@ -22,6 +22,11 @@ public record Caller(
     return new Caller(host, location, flavor);
   }
 
+  /** Returns the same place, with its loads confirmed, as if its twin had another flavor. */
+  public Caller in(Flavor other) {
+    return new Caller(host, location, other);
+  }
+
   /** Returns the place from which code with no twin of its own passes the call on. */
   public Caller forwardedBy(Class<?> forwarder, String place) {
     return new Caller(forwarder, place, flavor, unconfirmed);

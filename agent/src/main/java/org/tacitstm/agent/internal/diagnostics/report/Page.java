@@ -18,6 +18,7 @@ import org.tacitstm.agent.internal.diagnostics.tally.Facts.Conflict;
 import org.tacitstm.agent.internal.diagnostics.tally.Facts.IrrevocableCall;
 import org.tacitstm.agent.internal.diagnostics.tally.Facts.Method;
 import org.tacitstm.agent.internal.diagnostics.tally.Facts.SetSize;
+import org.tacitstm.agent.internal.kept.KeptChange;
 import org.tacitstm.internal.algorithm.AbortCause;
 
 /** The report as one HTML page, which has no script and loads nothing. */
@@ -51,6 +52,7 @@ final class Page {
             <section id="aborts"><h2>Aborts by cause</h2>{}</section>
             <section id="conflicts"><h2>Fields that conflict most</h2>{}</section>
             <section id="irrevocable"><h2>Calls that forced irrevocability</h2>{}</section>
+            <section id="kept"><h2>Changes that rollbacks left behind</h2>{}</section>
             </main>
             <footer>Tracing slows transactions, and a method's first calls include generating its
             code. Compare these times with each other, not with a run that is not traced.</footer>
@@ -65,7 +67,8 @@ final class Page {
             methods(),
             aborts(),
             conflicts(),
-            irrevocableCalls())
+            irrevocableCalls(),
+            keptChanges())
         .markup();
   }
 
@@ -250,6 +253,31 @@ final class Page {
         transaction is listed.</p>{}
         """,
         Html.each(report.irrevocableCalls(), Page::callCard));
+  }
+
+  private Html keptChanges() {
+    if (report.keptChanges().isEmpty()) {
+      return note("No rollback left a change in memory behind.");
+    }
+    return Html.of(
+        """
+        <p>These calls changed memory in a way that cannot be undone, and an exception then undid
+        the rest of their transaction.</p>{}
+        """,
+        Html.each(report.keptChanges(), Page::changeCard));
+  }
+
+  private static Html changeCard(KeptChange change) {
+    return Html.of(
+        """
+        <article><h3>{}</h3>
+        <p><code class="call">{}</code> · left behind by {}</p>
+        <p class="advice">{}</p></article>
+        """,
+        name(change.source()),
+        change.call(),
+        count(change.rollbacks(), "rollback"),
+        change.advice());
   }
 
   private static Html callCard(IrrevocableCall call) {

@@ -4,6 +4,8 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.tacitstm.agent.internal.diagnostics.tally.Facts;
+import org.tacitstm.agent.internal.kept.KeptChange;
+import org.tacitstm.agent.internal.kept.KeptChanges;
 import org.tacitstm.internal.transaction.Engine;
 
 /** A report, component for component as its JSON has it. */
@@ -15,7 +17,8 @@ public record Report(
     int processors,
     List<Facts.Method> methods,
     List<Facts.Conflict> conflicts,
-    List<Facts.IrrevocableCall> irrevocableCalls) {
+    List<Facts.IrrevocableCall> irrevocableCalls,
+    List<KeptChange> keptChanges) {
 
   /** Rises when a member is removed, renamed or changes its meaning, but not when one is added. */
   private static final int FORMAT_VERSION = 1;
@@ -29,7 +32,8 @@ public record Report(
         Runtime.getRuntime().availableProcessors(),
         facts.methods(),
         facts.conflicts(),
-        facts.irrevocableCalls());
+        facts.irrevocableCalls(),
+        KeptChanges.all());
   }
 
   public String toJson() {

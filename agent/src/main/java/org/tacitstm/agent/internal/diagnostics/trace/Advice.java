@@ -9,6 +9,11 @@ enum Advice {
           + " no other runs meanwhile.",
       ForcingCall.DECLARED,
       "Stm.becomeIrrevocable"),
+  DATABASE(
+      "Wrap the data source with org.tacitstm.jdbc.AtomicDataSource.wrap, so that the database"
+          + " commits and rolls back with memory. Otherwise use it before the transaction or from"
+          + " Stm.afterCommit.",
+      "java.sql."),
   RANDOM(
       "A shared random generator is updated with each number. Use ThreadLocalRandom, or draw the"
           + " number before the transaction.",
@@ -69,8 +74,7 @@ enum Advice {
       "Read input before the transaction, and write output from Stm.afterCommit.",
       "java.io.",
       "java.nio.",
-      "java.net.",
-      "java.sql.");
+      "java.net.");
 
   private static final String OTHERWISE =
       "Tacit cannot undo this call. Make it before the transaction or from Stm.afterCommit. If it"
@@ -81,6 +85,11 @@ enum Advice {
       "A library makes this call for you. Call the library before the transaction or from"
           + " Stm.afterCommit, or use a variant of it that is not thread-safe, since the"
           + " transaction protects it.";
+
+  private static final String KEPT_BY_A_LIBRARY =
+      "The library synchronizes itself or owns I/O, so its changes cannot be undone. Call it before"
+          + " the transaction or from Stm.afterCommit, or use a variant of it that is not"
+          + " thread-safe, since the transaction protects it.";
 
   private final String text;
 
@@ -96,6 +105,9 @@ enum Advice {
   static String about(ForcingCall forcing) {
     List<String> library =
         forcing.stack().subList(0, Math.max(0, forcing.stack().indexOf(forcing.source())));
+    if (forcing.callee() == Callee.JDBC) {
+      return DATABASE.text;
+    }
     for (Advice advice : values()) {
       for (String sign : advice.signs) {
         if (forcing.call().startsWith(sign) || library.stream().anyMatch(f -> f.startsWith(sign))) {
@@ -105,7 +117,7 @@ enum Advice {
         }
       }
     }
-    return OTHERWISE;
+    return forcing.callee() == Callee.LIBRARY ? KEPT_BY_A_LIBRARY : OTHERWISE;
   }
 
   private boolean needsOwnCode() {

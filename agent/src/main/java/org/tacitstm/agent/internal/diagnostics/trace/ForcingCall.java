@@ -4,8 +4,7 @@ import java.lang.StackWalker.StackFrame;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import org.tacitstm.agent.internal.classfile.ClassInfo;
-import org.tacitstm.internal.transaction.StackTraces;
+import org.tacitstm.agent.internal.library.UserFrames;
 
 /**
  * The call at which a transaction became irrevocable.
@@ -13,24 +12,21 @@ import org.tacitstm.internal.transaction.StackTraces;
  * @param source the innermost frame of the user's own code
  * @param stack the frames from the call out to the atomic method
  */
-public record ForcingCall(String call, String source, List<String> stack) {
+public record ForcingCall(String call, String source, List<String> stack, Callee callee) {
   static final String DECLARED = "@Atomic(irrevocable = true)";
 
   private static final int MOST_FRAMES = 128;
-  private static final String OWN_PACKAGES = "org.tacitstm.agent.internal.";
-  private static final StackWalker WALKER =
-      StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
   /** Describes the call that the thread is about to make, within an atomic method. */
   static ForcingCall onThisStack(String reason, String method) {
     if (reason.equals(method)) {
-      return new ForcingCall(DECLARED, method, List.of());
+      return new ForcingCall(DECLARED, method, List.of(), Callee.OTHER);
     }
     int caller = reason.indexOf(", called from ");
     String callee = caller < 0 ? reason : reason.substring(0, caller);
     // Every reason has a place or a call in parentheses, but for the name of a nested method.
     String call = reason.contains("(") || caller >= 0 ? callee : DECLARED + " on " + reason;
-    return WALKER.walk(frames -> describe(call, method, frames.iterator()));
+    return UserFrames.WALKER.walk(frames -> describe(call, method, frames.iterator()));
   }
 
   public String advice() {
@@ -38,47 +34,29 @@ public record ForcingCall(String call, String source, List<String> stack) {
   }
 
   private static ForcingCall describe(String call, String method, Iterator<StackFrame> frames) {
-    String usersPrefix = organization(method);
     List<String> stack = new ArrayList<>();
-    String users = null;
-    String outsideJdk = null;
-    while (frames.hasNext() && stack.size() < MOST_FRAMES) {
+    String source = null;
+    Callee callee = Callee.OTHER;
+    boolean isPastMethod = false;
+    // A transaction that a proxy or a library began has the user's line further out.
+    while (frames.hasNext() && (source == null || !isPastMethod)) {
       StackFrame frame = frames.next();
-      String type = frame.getClassName();
-      if (type.startsWith(OWN_PACKAGES) || type.equals("org.tacitstm.Stm")) {
+      if (UserFrames.isAdded(frame)) {
         continue;
       }
-      String name = type + "." + originalMethod(frame);
-      String text = name + "(" + position(frame) + ")";
-      stack.add(text);
-      if (!ClassInfo.isJdk(frame.getDeclaringClass())) {
-        outsideJdk = outsideJdk == null ? text : outsideJdk;
-        users = users == null && organization(name).equals(usersPrefix) ? text : users;
-        if (name.equals(method) || type.equals(method)) {
-          break;
-        }
+      if (stack.isEmpty()) {
+        callee = Callee.of(call, frame.getDeclaringClass());
       }
+      boolean isSource = source == null && UserFrames.isUsers(frame);
+      if (isSource) {
+        source = UserFrames.describe(frame);
+      }
+      if (isSource || stack.size() < MOST_FRAMES) {
+        stack.add(UserFrames.describe(frame));
+      }
+      isPastMethod |=
+          UserFrames.method(frame).equals(method) || frame.getClassName().equals(method);
     }
-    String source = users != null ? users : outsideJdk != null ? outsideJdk : method;
-    return new ForcingCall(call, source, List.copyOf(stack));
-  }
-
-  /** Returns the first two parts of a method's package, by which a user's code is told apart. */
-  private static String organization(String method) {
-    int packageEnd = method.lastIndexOf('.', method.lastIndexOf('.') - 1);
-    int secondDot = method.indexOf('.', method.indexOf('.') + 1);
-    return packageEnd < 0 ? "" : method.substring(0, Math.min(packageEnd, secondDot));
-  }
-
-  private static String originalMethod(StackFrame frame) {
-    String name = frame.getMethodName();
-    return name.equals(StackTraces.CONSTRUCTOR_TWIN) ? "<init>" : name;
-  }
-
-  private static String position(StackFrame frame) {
-    if (frame.getFileName() == null) {
-      return "Unknown Source";
-    }
-    return frame.getFileName() + (frame.getLineNumber() > 0 ? ":" + frame.getLineNumber() : "");
+    return new ForcingCall(call, source != null ? source : method, List.copyOf(stack), callee);
   }
 }

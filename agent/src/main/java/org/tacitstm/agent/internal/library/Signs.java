@@ -1,0 +1,102 @@
+package org.tacitstm.agent.internal.library;
+
+import java.util.List;
+import java.util.Set;
+
+/** The types and calls that show code to synchronize itself or own I/O. Names are internal ones. */
+public final class Signs {
+  private static final String CONCURRENT = "java/util/concurrent/";
+
+  private static final Set<String> NOT_SHARED =
+      Set.of(CONCURRENT + "Callable", CONCURRENT + "ThreadLocalRandom", CONCURRENT + "TimeUnit");
+
+  private static final Set<String> DEVICES =
+      Set.of(
+          "java/io/FileDescriptor",
+          "java/io/FileInputStream",
+          "java/io/FileOutputStream",
+          "java/io/RandomAccessFile",
+          "java/net/DatagramSocket",
+          "java/net/ServerSocket",
+          "java/net/Socket",
+          "java/net/http/HttpClient",
+          "java/nio/MappedByteBuffer",
+          "java/nio/channels/AsynchronousFileChannel",
+          "java/nio/channels/AsynchronousSocketChannel",
+          "java/nio/channels/DatagramChannel",
+          "java/nio/channels/FileChannel",
+          "java/nio/channels/Selector",
+          "java/nio/channels/SocketChannel",
+          "java/sql/Connection");
+
+  private static final Set<String> ATOMIC_ACCESSORS =
+      Set.of("java/lang/invoke/VarHandle", "sun/misc/Unsafe", "jdk/internal/misc/Unsafe");
+
+  private static final List<String> ATOMIC_UPDATES =
+      List.of("compareAnd", "weakCompareAnd", "getAnd", "putOrdered", "setRelease", "setVolatile");
+
+  private static final List<String> READS =
+      List.of("<init>", "contains", "get", "has", "is", "peek", "size", "sum", "to");
+
+  private static final List<String> COLLECTION_UPDATES =
+      List.of("add", "clear", "compute", "merge", "offer", "poll", "put", "remove", "replace");
+
+  private static final Set<String> INCIDENTAL =
+      Set.of("clone", "finalize", "readObject", "readResolve", "writeObject", "writeReplace");
+
+  private Signs() {}
+
+  /** Tells whether threads share objects of this type of the JDK, or it stands for a device. */
+  public static boolean isSharedPart(String type) {
+    return isConcurrent(type) || DEVICES.contains(type);
+  }
+
+  /** A logger is safe for threads, but is no part of the state of the object that holds it. */
+  public static boolean isLogger(String type) {
+    return type.endsWith("Logger") || type.endsWith("/Log");
+  }
+
+  static boolean isInJdk(String type) {
+    return type.startsWith("java/") || type.startsWith("[");
+  }
+
+  /** Such a method may take a monitor in a class that is otherwise plain. */
+  static boolean isIncidental(String method) {
+    return INCIDENTAL.contains(method)
+        || method.contains("$lzycompute") // Scala's lazy values.
+        || method.contains("$lzyINIT");
+  }
+
+  static boolean makesConcurrent(String owner, String method) {
+    return owner.equals("java/util/Collections")
+        ? method.startsWith("synchronized")
+        : isConcurrent(owner) && (method.equals("<init>") || method.equals("newKeySet"));
+  }
+
+  static boolean updatesFieldAtomically(String owner, String method) {
+    return ATOMIC_ACCESSORS.contains(owner)
+        ? startsWithAny(method, ATOMIC_UPDATES)
+        : owner.endsWith("FieldUpdater") && updatesConcurrent(owner, method);
+  }
+
+  static boolean updatesConcurrent(String owner, String method) {
+    return isConcurrent(owner) && (method.startsWith("getAnd") || !startsWithAny(method, READS));
+  }
+
+  static boolean updatesCollection(String owner, String method) {
+    return owner.startsWith("java/util/") && startsWithAny(method, COLLECTION_UPDATES);
+  }
+
+  private static boolean isConcurrent(String type) {
+    return type.startsWith(CONCURRENT) && !NOT_SHARED.contains(type) && !type.endsWith("Exception");
+  }
+
+  private static boolean startsWithAny(String name, List<String> beginnings) {
+    for (String beginning : beginnings) {
+      if (name.startsWith(beginning)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,138 @@
+package org.tacitstm.agent.internal.link;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.library.Provenance;
+import org.tacitstm.agent.internal.library.SelfSynchronization;
+import org.tacitstm.agent.internal.policy.Policy;
+import org.tacitstm.agent.internal.policy.Treatment;
+import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Flavor;
+
+/**
+ * Draws the border between code that a rollback undoes and code whose changes it keeps.
+ *
+ * <p>A call into a library that synchronizes itself or owns I/O runs keeping twins, and so does all
+ * the library and JDK code beneath it. A call from there to the application, or on a container that
+ * the application has lent, is tracked again.
+ */
+final class LibraryCalls {
+  private LibraryCalls() {}
+
+  /**
+   * Returns what stands for a method.
+   *
+   * @param receiver the receiver's class if that is known, and otherwise the method's
+   */
+  static MethodHandle of(MethodInfo method, Class<?> receiver, Caller caller) throws Throwable {
+    boolean keeping = caller.flavor() == Flavor.KEEPING;
+    if (!keeping && !isLibrary(receiver) && !isLibrary(method.declaringClass())) {
+      return Calls.inCallersFlavor(method, caller);
+    }
+    Treatment treatment = Policy.of(method);
+    if (treatment == Treatment.WHOLE || treatment == Treatment.QUIET) {
+      return keeping
+          ? Calls.inCallersFlavor(method, caller)
+          : entering(method, treatment == Treatment.QUIET, caller);
+    }
+    if (treatment == Treatment.HARMLESS || treatment == Treatment.UNTRACKED) {
+      return Calls.inCallersFlavor(method, caller);
+    }
+    if (isAlwaysTracked(method, treatment)) {
+      return keeping ? leaving(method, caller) : Calls.inCallersFlavor(method, caller);
+    }
+    return keeping
+        ? beneathLibrary(method, receiver, caller)
+        : fromTrackedCode(method, receiver, treatment, caller);
+  }
+
+  /** Returns the caller that a lambda's target has, given the class that made the lambda. */
+  static Caller forLambdaOf(Class<?> maker, Caller caller) {
+    return caller.flavor() == Flavor.KEEPING && isApplication(maker)
+        ? caller.in(Flavor.LOGGED)
+        : caller;
+  }
+
+  static boolean isLibrary(Class<?> type) {
+    return Provenance.of(type) == Provenance.LIBRARY;
+  }
+
+  private static boolean isAlwaysTracked(MethodInfo method, Treatment treatment) {
+    return method.isAtomic()
+        || isApplication(method.declaringClass())
+        || (treatment == Treatment.TRACK
+            && isLibrary(method.declaringClass())
+            && Policy.hasRowFor(method));
+  }
+
+  private static MethodHandle fromTrackedCode(
+      MethodInfo method, Class<?> receiver, Treatment treatment, Caller caller) throws Throwable {
+    if (treatment != Treatment.TRACK && isLibrary(method.declaringClass())) {
+      return Calls.inCallersFlavor(method, caller);
+    }
+    if (synchronizesItself(method, receiver)) {
+      return entering(method, false, caller);
+    }
+    MethodHandle tracked = Calls.inCallersFlavor(method, caller);
+    // Within a library the answer is the one that was found where the application entered it.
+    boolean mayWrap =
+        !method.isStatic()
+            && !method.isConstructor()
+            && isLibrary(receiver)
+            && !isLibrary(caller.host())
+            && Parts.mayBeShared(receiver);
+    return mayWrap
+        ? MethodHandles.guardWithTest(
+            Handles.testing(0, Lookups.named(Parts.class, "includeSharedOne"), tracked),
+            Handles.lazy(tracked.type(), () -> entering(method, false, caller)),
+            tracked)
+        : tracked;
+  }
+
+  private static MethodHandle beneathLibrary(MethodInfo method, Class<?> receiver, Caller caller)
+      throws Throwable {
+    if (method.isStatic() || method.isConstructor()) {
+      return Calls.inCallersFlavor(method, caller);
+    }
+    if (isApplication(receiver) && !synchronizesItself(method, receiver)) {
+      return leaving(method, caller);
+    }
+    MethodHandle kept = Calls.inCallersFlavor(method, caller);
+    if (!LibraryEntry.canBeLent(receiver) || synchronizesItself(method, receiver)) {
+      return kept;
+    }
+    return MethodHandles.guardWithTest(
+        Handles.testing(0, Lookups.named(LibraryEntry.class, "isLent"), kept),
+        Handles.lazy(kept.type(), () -> leaving(method, caller)),
+        kept);
+  }
+
+  private static boolean synchronizesItself(MethodInfo method, Class<?> receiver) {
+    if (method.isStatic()) {
+      return SelfSynchronization.ofStatic(method);
+    }
+    // What an application's class inherits belongs to the nearest library class above it.
+    Class<?> type = receiver;
+    while (type != null && isApplication(type)) {
+      type = type.getSuperclass();
+    }
+    return type != null && SelfSynchronization.ofInstances(type);
+  }
+
+  private static MethodHandle entering(MethodInfo method, boolean quiet, Caller caller)
+      throws Throwable {
+    MethodHandle kept = Calls.inCallersFlavor(method, caller.in(Flavor.KEEPING));
+    return Calls.confirmingIf(
+        caller.unconfirmed() != null, LibraryEntry.around(kept, method, quiet, caller));
+  }
+
+  private static MethodHandle leaving(MethodInfo method, Caller caller) throws Throwable {
+    return LibraryEntry.lendingResult(
+        Calls.inCallersFlavor(method, caller.in(Flavor.LOGGED)), method);
+  }
+
+  private static boolean isApplication(Class<?> type) {
+    return Provenance.of(type) == Provenance.APPLICATION;
+  }
+}

@@ -1,0 +1,136 @@
+package org.tacitstm.agent.internal.link;
+
+import java.io.Closeable;
+import java.io.OutputStream;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.kept.KeepingSite;
+import org.tacitstm.agent.internal.kept.Remedy;
+import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.internal.barrier.LibraryCall;
+import org.tacitstm.internal.transaction.Attempt;
+
+/**
+ * One call from tracked code into keeping twins. It knows whom to blame for their changes, and the
+ * containers that tracked code has lent to them, as arguments or as results of its own methods.
+ */
+@SuppressWarnings("unused") // The private static methods are called through handles.
+final class LibraryEntry extends LibraryCall {
+  private final @Nullable LibraryCall outer;
+  private final KeepingSite site;
+  private final boolean quiet;
+  private final @Nullable Object receiver;
+
+  private @Nullable Set<Object> lent;
+  private boolean hasChanged;
+
+  private LibraryEntry(KeepingSite site, boolean quiet, @Nullable Object receiver) {
+    outer = innermost();
+    this.site = site;
+    this.quiet = quiet;
+    this.receiver = receiver;
+  }
+
+  /**
+   * Makes a call of a keeping twin an entry.
+   *
+   * @param quiet whether its changes are only to the library's own caches or bookkeeping
+   */
+  static MethodHandle around(MethodHandle twin, MethodInfo method, boolean quiet, Caller caller) {
+    MethodHandle call = twin;
+    Type[] parameters = Type.getArgumentTypes(method.descriptor());
+    for (int i = 0; i < parameters.length; i++) {
+      if (mayBeContainer(parameters[i])) {
+        call = Handles.filtering(method.isStatic() ? i : i + 1, own("lend"), call);
+      }
+    }
+    KeepingSite site =
+        new KeepingSite(method.toString(), caller.host(), caller.location(), Remedy.LIBRARY);
+    MethodHandle enter = MethodHandles.insertArguments(own("enter"), 0, site, quiet);
+    return MethodHandles.foldArguments(
+        MethodHandles.tryFinally(call, leaving(call.type().returnType())),
+        method.isStatic() ? enter.bindTo(null) : enter);
+  }
+
+  /** For a call from a keeping twin back to tracked code. */
+  static MethodHandle lendingResult(MethodHandle call, MethodInfo method) {
+    return mayBeContainer(Type.getReturnType(method.descriptor()))
+        ? Handles.after(call, own("lend"))
+        : call;
+  }
+
+  static boolean canBeLent(Class<?> type) {
+    return Collection.class.isAssignableFrom(type)
+        || Map.class.isAssignableFrom(type)
+        || Appendable.class.isAssignableFrom(type)
+        || OutputStream.class.isAssignableFrom(type);
+  }
+
+  @Override
+  protected void beforeChange(Attempt attempt) {
+    if (hasChanged) {
+      return;
+    }
+    if (quiet || (receiver instanceof Closeable && Parts.includeDevice(receiver, attempt))) {
+      site.beforeQuietChange(attempt);
+    } else {
+      site.beforeChange(attempt);
+    }
+    hasChanged = true;
+  }
+
+  /** What is passed as an {@code Object} is an element, which the library may come to own. */
+  private static boolean mayBeContainer(Type type) {
+    return type.getSort() == Type.OBJECT
+        && !type.getInternalName().equals("java/lang/Object")
+        && !type.getInternalName().equals("java/lang/String");
+  }
+
+  private static MethodHandle leaving(Class<?> result) {
+    MethodHandle leave = own("leave");
+    if (result != void.class) {
+      leave = MethodHandles.foldArguments(MethodHandles.identity(result), leave);
+    }
+    return MethodHandles.dropArguments(leave, 0, Throwable.class);
+  }
+
+  private static MethodHandle own(String name) {
+    return Lookups.named(LibraryEntry.class, name);
+  }
+
+  private static void enter(KeepingSite site, boolean quiet, @Nullable Object receiver) {
+    setInnermost(new LibraryEntry(site, quiet, receiver));
+  }
+
+  private static void leave() {
+    if (innermost() instanceof LibraryEntry entry) {
+      setInnermost(entry.outer);
+    }
+  }
+
+  private static @Nullable Object lend(@Nullable Object object, Attempt attempt) {
+    if (object != null
+        && canBeLent(object.getClass())
+        && innermost() instanceof LibraryEntry entry) {
+      if (entry.lent == null) {
+        entry.lent = Collections.newSetFromMap(new IdentityHashMap<>(2));
+      }
+      entry.lent.add(object);
+    }
+    return object;
+  }
+
+  private static boolean isLent(@Nullable Object object, Attempt attempt) {
+    return innermost() instanceof LibraryEntry entry
+        && entry.lent != null
+        && entry.lent.contains(object);
+  }
+}
