@@ -50,8 +50,8 @@ public final class Stm {
   }
 
   /**
-   * Like {@link #retry()}, but once the transaction has slept for {@code timeout} in all, the
-   * outermost atomic call throws {@link TransactionTimeoutException}.
+   * Like {@link #retry()}, but once {@code timeout} has passed since the transaction first retried,
+   * the outermost atomic call throws {@link TransactionTimeoutException}.
    */
   public static void retry(Duration timeout) {
     requireAgent();
@@ -93,6 +93,15 @@ public final class Stm {
   public static void becomeIrrevocable() {
     requireAgent();
     Transactions.active("Stm.becomeIrrevocable").becomeIrrevocable("Stm.becomeIrrevocable()");
+  }
+
+  /**
+   * Makes the innermost atomic call be undone when it returns. Its result still reaches the caller,
+   * and objects that it created keep their contents.
+   */
+  public static void setRollbackOnly() {
+    requireAgent();
+    Transactions.active("Stm.setRollbackOnly").setRollbackOnly();
   }
 
   /** Tells whether the calling thread is in a transaction. */

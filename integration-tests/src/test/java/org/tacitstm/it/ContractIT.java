@@ -87,7 +87,7 @@ class ContractIT {
 
   /** Few scenarios would get there by themselves. */
   @TestFactory
-  Stream<DynamicNode> inAutosPartitions() {
+  Stream<DynamicNode> inAutosLockingPhase() {
     Scenarios scenarios = new Scenarios();
     for (Cell cell : Matrix.oneCellPerAlgorithm()) {
       if (cell.algorithm().equals("auto")) {
@@ -95,7 +95,7 @@ class ContractIT {
         classes.addAll(IN_DEPTH);
         Jvm jvm = cell.jvm().quickToStart().timeout(Duration.ofMinutes(10));
         scenarios.add(
-            jvm.flags("-Xmx1g", "-Dexpected.algorithm=auto", AutoIT.ALWAYS_PARTITION), classes);
+            jvm.flags("-Xmx1g", "-Dexpected.algorithm=auto", AutoIT.ALWAYS_LOCKING), classes);
       }
     }
     return scenarios.tests();

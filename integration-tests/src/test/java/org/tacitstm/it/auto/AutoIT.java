@@ -10,8 +10,8 @@ import org.tacitstm.it.harness.Scenarios;
 
 /** What the default algorithm's shortcuts must not let a program see. */
 public class AutoIT {
-  /** Steers every attempt that may join a partition into one. */
-  public static final String ALWAYS_PARTITION = "-Dtacit.internal.alwaysPartition=true";
+  /** Makes every attempt take locks, unless it has to run alone. */
+  public static final String ALWAYS_LOCKING = "-Dtacit.internal.regime=locking";
 
   @TestFactory
   Stream<DynamicNode> inItsModes() {
@@ -19,7 +19,7 @@ public class AutoIT {
     return new Scenarios()
         .add(
             Jvm.on(Jdk.current()).agent("auto"), LostAttemptScenarios.class, OwnDataScenarios.class)
-        .add(Jvm.on(newest).agent("auto").flags(ALWAYS_PARTITION), PartitionScenarios.class)
+        .add(Jvm.on(newest).agent("auto").flags(ALWAYS_LOCKING), LockingScenarios.class)
         .tests();
   }
 }

@@ -28,6 +28,8 @@ public enum AbortCause {
    * It reached an effect, a volatile write or its {@link ReadLimit}, for which it has to run alone.
    */
   MUST_RUN_ALONE(false),
+  /** It reached I/O or a database, which it does under locks so that other work can go on. */
+  MUST_TAKE_LOCKS(false),
   /** It reached a class whose initializer has to run outside it. */
   CLASS_INITIALIZATION(false),
   /** It called {@code Stm.retry}. */

@@ -72,6 +72,11 @@ public abstract class Speculation {
     return false;
   }
 
+  /** Returns about how many reads the attempt has logged, for the message of an error. */
+  public long loggedReads() {
+    return 0;
+  }
+
   /** Waits, if the algorithm wants to, between a lost attempt and the next. */
   public void pauseAfterLoss(int losses) {
     Backoff.pause(losses);

@@ -32,22 +32,31 @@ public final class Checks {
     return java.lang.reflect.Array.getLength(nonNull(array));
   }
 
-  /** Returns an element's offset. The casts also tell the JIT which memory the access can touch. */
+  /** Tells a byte array from a boolean one, which the same instructions serve. */
+  @ForceInline
+  static int exactKind(Object array, int kind) {
+    return kind == Kind.BYTE && array instanceof boolean[] ? Kind.BOOLEAN : kind;
+  }
+
   @ForceInline
   static long elementOffset(Object array, int index, int kind) {
-    int length =
-        switch (kind) {
-          case Kind.BOOLEAN -> ((boolean[]) array).length;
-          case Kind.BYTE -> ((byte[]) array).length;
-          case Kind.CHAR -> ((char[]) array).length;
-          case Kind.SHORT -> ((short[]) array).length;
-          case Kind.INT -> ((int[]) array).length;
-          case Kind.FLOAT -> ((float[]) array).length;
-          case Kind.LONG -> ((long[]) array).length;
-          case Kind.DOUBLE -> ((double[]) array).length;
-          default -> ((Object[]) array).length;
-        };
-    return Layout.elementOffset(kind, Layout.checkIndex(index, length));
+    return Layout.elementOffset(kind, Layout.checkIndex(index, lengthAs(array, kind)));
+  }
+
+  /** The casts also tell the JIT which memory an access by offset can touch. */
+  @ForceInline
+  static int lengthAs(Object array, int kind) {
+    return switch (kind) {
+      case Kind.BOOLEAN -> ((boolean[]) array).length;
+      case Kind.BYTE -> ((byte[]) array).length;
+      case Kind.CHAR -> ((char[]) array).length;
+      case Kind.SHORT -> ((short[]) array).length;
+      case Kind.INT -> ((int[]) array).length;
+      case Kind.FLOAT -> ((float[]) array).length;
+      case Kind.LONG -> ((long[]) array).length;
+      case Kind.DOUBLE -> ((double[]) array).length;
+      default -> ((Object[]) array).length;
+    };
   }
 
   @ForceInline

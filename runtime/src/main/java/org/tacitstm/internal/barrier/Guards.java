@@ -13,13 +13,31 @@ public final class Guards {
 
   @ForceInline
   public static Object allocate(Class<?> type, Attempt attempt) throws InstantiationException {
-    return adopt(JdkInternals.allocate(type), attempt);
+    Object fresh = JdkInternals.allocate(type);
+    attempt.adoptFresh(fresh);
+    return fresh;
   }
 
+  /** Follows the allocation of an array. */
   @ForceInline
+  public static Object adoptArray(int length, Object fresh, Attempt attempt) {
+    attempt.adoptFreshArray(fresh, length);
+    return fresh;
+  }
+
   public static Object adopt(Object created, Attempt attempt) {
     attempt.adopt(created);
     return created;
+  }
+
+  @ForceInline
+  public static boolean looksNew(@Nullable Object base, Attempt attempt) {
+    return attempt.looksNew(Checks.nonNull(base));
+  }
+
+  @ForceInline
+  public static boolean looksLocal(@Nullable Object base, Attempt attempt) {
+    return attempt.looksLocal(Checks.nonNull(base));
   }
 
   /** Adopts a new array of arrays, and the rows that were created with it. */
@@ -42,23 +60,13 @@ public final class Guards {
       throw abort;
     }
     attempt.transaction().throwIfDoomed();
-    if (attempt.readsInPlace()) {
-      attempt.confirmReads(); // The exception may come from a load that was not yet confirmed.
-    }
-    attempt.noteCaught(thrown);
-    return thrown;
-  }
-
-  public static @Nullable Object throwing(@Nullable Object thrown, Attempt attempt) {
-    if (thrown != null) {
-      attempt.noteThrown(thrown);
-    }
+    attempt.confirmReads(); // The exception may come from a load that was not yet confirmed.
     return thrown;
   }
 
   public static void beforeMonitor(@Nullable Object lock, String where, Attempt attempt) {
     if (!attempt.isNew(Checks.nonNull(lock))) {
-      attempt.transaction().beforeEffect(where);
+      attempt.transaction().beforeConfinedEffect(where, false);
     }
   }
 }

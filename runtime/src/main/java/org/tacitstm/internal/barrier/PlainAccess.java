@@ -51,4 +51,25 @@ public final class PlainAccess {
   public static void storeReference(@Nullable Object base, @Nullable Object value, int offset) {
     Memory.storeReference(Checks.nonNull(base), offset, value);
   }
+
+  @ForceInline
+  public static void storeElement(@Nullable Object array, int index, long bits, int kind) {
+    Object base = Checks.nonNull(array);
+    switch (Checks.exactKind(base, kind)) {
+      case Kind.BOOLEAN -> ((boolean[]) base)[index] = (bits & 1) != 0;
+      case Kind.BYTE -> ((byte[]) base)[index] = (byte) bits;
+      case Kind.CHAR -> ((char[]) base)[index] = (char) bits;
+      case Kind.SHORT -> ((short[]) base)[index] = (short) bits;
+      case Kind.INT -> ((int[]) base)[index] = (int) bits;
+      case Kind.FLOAT -> ((float[]) base)[index] = Float.intBitsToFloat((int) bits);
+      case Kind.LONG -> ((long[]) base)[index] = bits;
+      default -> ((double[]) base)[index] = Double.longBitsToDouble(bits);
+    }
+  }
+
+  @ForceInline
+  public static void storeReferenceElement(
+      @Nullable Object array, int index, @Nullable Object value) {
+    ((Object[]) Checks.nonNull(array))[index] = value;
+  }
 }

@@ -61,7 +61,7 @@ public final class Catalogue {
 
   private static Algorithm instantiate(Settings settings) {
     return switch (settings.algorithm()) {
-      case AUTO -> new Auto();
+      case AUTO -> new Auto(!settings.is(Option.SERIAL_AFTER, "never"));
       case LP -> new Lp(settings);
       case TL2 -> new Tl2(Slots.from(settings));
       case NOREC -> new Norec();

@@ -1,6 +1,7 @@
 package org.tacitstm.internal.link;
 
 import java.lang.invoke.MethodHandle;
+import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Abort;
@@ -37,6 +38,7 @@ public final class Blocks {
       return get(() -> orElse(first, second));
     }
     transaction.throwIfDoomed();
+    Duration timeoutBefore = transaction.retryTimeout();
     try {
       return get(first);
     } catch (Abort abort) {
@@ -44,13 +46,16 @@ public final class Blocks {
         throw abort;
       }
     }
-    return get(second);
+    try {
+      return get(second);
+    } finally {
+      transaction.endAlternatives(timeoutBefore);
+    }
   }
 
   /** Throws a checked exception as it is. */
-  @SuppressWarnings("unchecked")
   public static <X extends Throwable> Error undeclared(Throwable thrown) throws X {
-    throw (X) thrown;
+    throw Transaction.<X>undeclared(thrown);
   }
 
   private static final class Drivers extends ClassValue<MethodHandle> {

@@ -24,6 +24,7 @@ public final class LocationLog {
 
   static {
     Unchecked.initialize();
+    Object unused = new Storage(0); // Loaded now, since a barrier may have no stack for that.
   }
 
   /** Never shorter than {@link #words}, even if an error comes between two assignments. */
@@ -194,10 +195,50 @@ public final class LocationLog {
     addReference(base, offset, value);
   }
 
-  private void grow() {
+  /** Tells whether the next entry will make the log grow. */
+  @ForceInline
+  boolean isFull() {
+    return end == words.length;
+  }
+
+  /** Drops the entries that are not marked. It calls nothing, so it cannot stop halfway. */
+  void retain(boolean[] marked) {
+    int kept = 0;
+    for (int at = 0; at < end; at += 2) {
+      if (marked[at >> 1]) {
+        words[kept] = words[at];
+        words[kept + 1] = words[at + 1];
+        objects[kept] = objects[at];
+        objects[kept + 1] = objects[at + 1];
+        kept += 2;
+      }
+    }
+    for (int at = kept; at < end; at++) {
+      objects[at] = null;
+    }
+    end = kept;
+  }
+
+  void grow() {
     int length = capacity.grown(words.length);
-    long[] grownWords = Arrays.copyOf(words, length);
-    objects = Arrays.copyOf(objects, length);
-    words = grownWords;
+    Storage grown =
+        capacity.recall() instanceof Storage spare && spare.words.length >= length
+            ? spare
+            : new Storage(length);
+    capacity.remember(grown, grown.words.length / 2);
+    System.arraycopy(words, 0, grown.words, 0, end);
+    System.arraycopy(objects, 0, grown.objects, 0, end);
+    objects = grown.objects;
+    words = grown.words;
+  }
+
+  private static final class Storage {
+    final @Nullable Object[] objects;
+    final long[] words;
+
+    Storage(int length) {
+      objects = new Object[length];
+      words = new long[length];
+    }
   }
 }

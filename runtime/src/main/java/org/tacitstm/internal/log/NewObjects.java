@@ -1,108 +1,237 @@
 package org.tacitstm.internal.log;
 
-import java.util.Arrays;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.memory.Collector;
+import org.tacitstm.internal.memory.Headers;
 import org.tacitstm.internal.memory.Unchecked;
 
 /**
- * The objects that an attempt has created, in order, found in constant time.
+ * The objects that an attempt has created. An object's <i>ordinal</i> is the number created before
+ * it, and it is <i>local</i> if the innermost scope created it.
  *
- * <p>An object's first identity hash is a call into the JVM. So the newest objects are scanned, and
- * the others are hashed only once a look-up needs them.
+ * <p>New objects are listed in an array, and are given consecutive identity hashes. So an object's
+ * header says where in the list it would be, and one comparison says whether it is there. Objects
+ * that had a hash already go to {@link StrayObjects}. So does the whole list if it would keep too
+ * much garbage alive.
  */
 public final class NewObjects {
-  public static final int ABSENT = HashIndex.NONE;
+  public static final long ABSENT = -1;
 
-  private static final int SCANNED = 8;
   private static final Object[] NONE = {};
+
+  /** The list then takes under 1% of the heap, and small objects in it a tenth. */
+  private static final int MOST_LISTED =
+      Integer.highestOneBit((int) Math.min(Runtime.getRuntime().maxMemory() / 512, 1 << 24));
+
+  private static final int LISTED_PER_HEAP_CHECK = 1 << 8;
+  private static final int LONG_ARRAY = 1 << 10;
 
   static {
     Unchecked.initialize();
+    int unused = Headers.hashOf(NONE) + new StrayObjects().size();
   }
 
-  private @Nullable Object[] objects = NONE;
+  private @Nullable Object[] listed = NONE;
   private int size;
-  private final HashIndex index = new HashIndex();
+
+  /** The size at which the next object takes the slow path. */
+  private int limit;
+
+  private long seed = Headers.hashOf(this);
+  private int firstHash = nextFirstHash();
+
+  /** The ordinal of the first in the list. */
+  private long firstOrdinal;
+
+  private long firstLocalOrdinal;
+  private int firstLocalIndex;
+  private @Nullable StrayObjects strays;
+  private long collectionAtHeapCheck;
   private final Capacity capacity = new Capacity();
 
+  /** Returns the ordinal that the next object will have. */
   @ForceInline
-  public int size() {
-    return size;
+  public long count() {
+    return firstOrdinal + size;
   }
 
+  /** Adds an object that has just been allocated. */
   @ForceInline
-  public void add(Object created) {
-    if (size == objects.length) {
-      grow();
+  public void addFresh(Object fresh) {
+    int index = size;
+    if (index == limit || !Headers.setFirstHash(fresh, firstHash + index)) {
+      add(fresh);
+      return;
     }
-    Unchecked.set(objects, size, created);
-    size++;
+    Unchecked.set(listed, index, fresh);
+    size = index + 1;
   }
 
-  /** Returns how many objects were created before this one, or {@link #ABSENT}. */
   @ForceInline
-  public int ordinalOf(Object candidate) {
-    if (size == 0) {
+  public void addFreshArray(Object fresh, int length) {
+    if (length >= LONG_ARRAY) {
+      checkHeap();
+    }
+    addFresh(fresh);
+  }
+
+  /** Adds any object that no other thread uses, unless it is here already. */
+  @DontInline
+  public void add(Object object) {
+    if (size == limit) {
+      makeRoom();
+    }
+    if (Headers.trySetHash(object, firstHash + size)) {
+      listed[size++] = object;
+    } else if (ordinalOf(object) == ABSENT) {
+      strays().add(object, count());
+      listed[size++] = null;
+    }
+  }
+
+  /**
+   * Tells at a glance whether an object is new. It may miss one, which {@link #ordinalOf} finds.
+   */
+  @ForceInline
+  public boolean looksNew(Object candidate) {
+    int index = indexFor(Headers.hashBits(candidate));
+    return index < size && Unchecked.get(listed, index) == candidate;
+  }
+
+  /** Like {@link #looksNew}, for a local object. */
+  @ForceInline
+  public boolean looksLocal(Object candidate) {
+    int index = indexFor(Headers.hashBits(candidate));
+    return index < size && index >= firstLocalIndex && Unchecked.get(listed, index) == candidate;
+  }
+
+  @ForceInline
+  public long ordinalOf(Object candidate) {
+    if (size == 0 && strays == null) {
       return ABSENT;
     }
-    return objects[size - 1] == candidate ? size - 1 : search(candidate);
+    int hash = Headers.visibleHash(candidate);
+    int index = indexFor(hash);
+    if (index < size && Unchecked.get(listed, index) == candidate) {
+      return firstOrdinal + index;
+    }
+    return strays == null && (hash != Headers.UNKNOWN || Headers.isUnhashed(candidate))
+        ? ABSENT
+        : search(candidate);
   }
 
-  /** Tells whether an object is the last one created, with an ordinal of at least {@code from}. */
   @ForceInline
-  public boolean isNewest(Object candidate, int from) {
-    return size > from && objects[size - 1] == candidate;
+  public long firstLocalOrdinal() {
+    return firstLocalOrdinal;
+  }
+
+  /** Makes the objects from that ordinal on the local ones. */
+  public void setFirstLocalOrdinal(long ordinal) {
+    firstLocalOrdinal = ordinal;
+    firstLocalIndex = (int) Math.max(0, ordinal - firstOrdinal);
   }
 
   @ForceInline
   public void clear() {
-    if (size != 0) {
+    if (size != 0 || strays != null) {
       discard();
     }
   }
 
-  private int search(Object candidate) {
-    int scanFrom = Math.max(0, size - SCANNED);
-    int ordinal = scan(candidate, scanFrom);
-    return ordinal != ABSENT || scanFrom == 0 ? ordinal : searchIndex(candidate, scanFrom);
-  }
-
-  private int scan(Object candidate, int from) {
-    for (int ordinal = size - 1; ordinal >= from; ordinal--) {
-      if (objects[ordinal] == candidate) {
-        return ordinal;
-      }
-    }
-    return ABSENT;
-  }
-
-  private int searchIndex(Object candidate, int end) {
-    for (int ordinal = index.size(); ordinal < end; ordinal++) {
-      index.add(System.identityHashCode(objects[ordinal]));
-    }
-    int ordinal = index.first(System.identityHashCode(candidate));
-    while (ordinal != ABSENT && objects[ordinal] != candidate) {
-      ordinal = index.next(ordinal);
-    }
-    return ordinal;
-  }
-
+  /** Never negative, so that one branch, which the processor can predict, rules out most. */
   @ForceInline
+  private int indexFor(int hash) {
+    return (hash - firstHash) & Integer.MAX_VALUE;
+  }
+
   private void discard() {
-    index.clear();
-    if (capacity.isWornOut(objects.length)) {
-      size = 0;
-      objects = NONE;
-    } else {
-      Unchecked.clear(objects, 0, size);
-      size = 0;
+    if (strays != null) {
+      strays = null;
+      firstOrdinal = 0;
     }
+    emptyList();
+  }
+
+  private void emptyList() {
+    if (capacity.isWornOut(listed.length)) {
+      listed = NONE;
+      limit = 0;
+    } else {
+      Unchecked.clear(listed, 0, size);
+    }
+    size = 0;
+    firstHash = nextFirstHash();
+  }
+
+  /** Leaves room for a full list below the largest hash. */
+  private int nextFirstHash() {
+    seed = seed * 6364136223846793005L + 1442695040888963407L; // Knuth's generator.
+    return 1 + (int) (((seed >>> Integer.SIZE) * (Integer.MAX_VALUE - MOST_LISTED)) >>> 32);
   }
 
   @DontInline
-  private void grow() {
-    objects = Arrays.copyOf(objects, capacity.grown(objects.length));
+  private long search(Object candidate) {
+    if (Headers.isUnhashed(candidate)) {
+      return ABSENT;
+    }
+    int index = indexFor(System.identityHashCode(candidate));
+    if (index < size && listed[index] == candidate) {
+      return firstOrdinal + index;
+    }
+    return strays == null ? ABSENT : strays.ordinalOf(candidate);
+  }
+
+  private void makeRoom() {
+    if (size >= MOST_LISTED) {
+      letGo();
+    } else if (size >= LISTED_PER_HEAP_CHECK) {
+      checkHeap();
+    }
+    if (size == listed.length) {
+      int length = capacity.grown(listed.length);
+      @Nullable Object[] grown =
+          capacity.recall() instanceof Object[] spare && spare.length >= length
+              ? spare
+              : new Object[length];
+      capacity.remember(grown, grown.length);
+      System.arraycopy(listed, 0, grown, 0, size);
+      listed = grown;
+    }
+    limit = Math.min(listed.length, size + LISTED_PER_HEAP_CHECK);
+  }
+
+  @DontInline
+  private void checkHeap() {
+    long collection = Collector.lastCollection();
+    if (collection != collectionAtHeapCheck) {
+      collectionAtHeapCheck = collection;
+      if (Collector.isHeapCrowded()) {
+        letGo();
+      }
+    }
+  }
+
+  /** Moves the listed objects to where they are held weakly. */
+  private void letGo() {
+    StrayObjects weak = strays();
+    for (int index = 0; index < size; index++) {
+      Object object = listed[index];
+      if (object != null) {
+        weak.add(object, firstOrdinal + index);
+        listed[index] = null;
+      }
+    }
+    long next = count();
+    emptyList();
+    firstOrdinal = next;
+    firstLocalIndex = 0;
+  }
+
+  private StrayObjects strays() {
+    StrayObjects present = strays != null ? strays : new StrayObjects();
+    strays = present;
+    return present;
   }
 }

@@ -1,5 +1,7 @@
 package org.tacitstm.internal.log;
 
+import org.tacitstm.internal.memory.Headers;
+
 /** The entries of a log that repeat an earlier one. */
 final class Repeats {
   /** A shorter log is not searched for repeats, so that most transactions never pay for that. */
@@ -13,14 +15,20 @@ final class Repeats {
 
   /** Compares locations, and ignores their values. */
   Repeats(LocationLog log) {
-    repeated = new boolean[log.size()];
+    this(log, 0, log.size());
+  }
+
+  /** The same for a part of a log, whose entries are then counted from its start. */
+  Repeats(LocationLog log, int start, int end) {
+    repeated = new boolean[end - start];
     int[] firsts = newTable();
     for (int entry = 0; entry < repeated.length; entry++) {
-      Object base = log.base(entry);
-      long offset = log.offset(entry);
-      int bucket = bucketOf(System.identityHashCode(base) + offset * SPREAD, firsts);
+      Object base = log.base(start + entry);
+      long offset = log.offset(start + entry);
+      int bucket = bucketOf(Headers.hashOf(base) + offset * SPREAD, firsts);
       while (firsts[bucket] != FREE
-          && (log.base(firsts[bucket] - 1) != base || log.offset(firsts[bucket] - 1) != offset)) {
+          && (log.base(start + firsts[bucket] - 1) != base
+              || log.offset(start + firsts[bucket] - 1) != offset)) {
         bucket = (bucket + 1) & (firsts.length - 1);
       }
       note(entry, firsts, bucket);
@@ -50,7 +58,7 @@ final class Repeats {
 
   /** Open addressing, at most half full. A bucket holds an entry's number plus one. */
   private int[] newTable() {
-    return new int[Integer.highestOneBit(Math.min(repeated.length - 1, 1 << 28)) << 2];
+    return new int[Integer.highestOneBit(Math.min(Math.max(repeated.length - 1, 1), 1 << 28)) << 2];
   }
 
   private void note(int entry, int[] firsts, int bucket) {

@@ -2,6 +2,7 @@ package org.tacitstm.internal.log;
 
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.memory.Headers;
 import org.tacitstm.internal.memory.Kind;
 
 /**
@@ -111,7 +112,7 @@ public final class WriteSet {
   }
 
   private static int hash(Object base, long offset) {
-    return System.identityHashCode(base) + (int) ((offset * 0x9E3779B97F4A7C15L) >>> 32);
+    return Headers.hashOf(base) + (int) ((offset * 0x9E3779B97F4A7C15L) >>> 32);
   }
 
   @ForceInline

@@ -14,4 +14,10 @@ public final class Collector {
   public static long lastCollection() {
     return Memory.UNSAFE.getLong(SoftReference.class, CLOCK);
   }
+
+  /** Tells whether more than half of the largest possible heap is in use. */
+  public static boolean isHeapCrowded() {
+    Runtime jvm = Runtime.getRuntime();
+    return jvm.totalMemory() - jvm.freeMemory() > jvm.maxMemory() / 2;
+  }
 }

@@ -1,10 +1,15 @@
 package org.tacitstm.internal.memory;
 
+import java.util.concurrent.ThreadLocalRandom;
+import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 
 /**
- * Reads an identity hash from an object's header. {@link System#identityHashCode} does the same,
- * but calls into the JVM to give a new object one, which costs more than a small transaction.
+ * Reads and sets the identity hash in an object's header. {@link System#identityHashCode} calls
+ * into the JVM to give an object its first hash, which costs more than a small transaction.
+ *
+ * <p>The header's layout is probed at start-up. On a JVM where the probe fails, no hash is visible
+ * here and none is set, and callers take their slower paths.
  */
 public final class Headers {
   /** No object has this hash. */
@@ -20,31 +25,95 @@ public final class Headers {
 
   private Headers() {}
 
-  /**
-   * Returns the identity hash, or {@link #UNKNOWN} if the object has none yet, is locked, or lives
-   * in a JVM that keeps hashes elsewhere.
-   */
+  /** Returns the identity hash, or {@link #UNKNOWN} if the object has none yet or is locked. */
   @ForceInline
   public static int visibleHash(Object object) {
     return HASH_SHIFT == NOT_FOUND ? UNKNOWN : hashAt(object, HASH_SHIFT);
   }
 
+  /** Like {@link #visibleHash}, but returns any number for a locked object. */
+  @ForceInline
+  public static int hashBits(Object object) {
+    return HASH_SHIFT == NOT_FOUND ? UNKNOWN : bitsAt(header(object), HASH_SHIFT);
+  }
+
+  /** Tells whether the header shows that the object has no hash yet. */
+  @ForceInline
+  public static boolean isUnhashed(Object object) {
+    long header = header(object);
+    return HASH_SHIFT != NOT_FOUND
+        && (header & LOCK_BITS) == UNLOCKED
+        && bitsAt(header, HASH_SHIFT) == UNKNOWN;
+  }
+
+  /** Gives a positive hash to an object that has just been allocated, if this JVM allows it. */
+  @ForceInline
+  public static boolean setFirstHash(Object fresh, int hash) {
+    long header = header(fresh);
+    if (HASH_SHIFT == NOT_FOUND || (header & LOCK_BITS) != UNLOCKED) {
+      return false;
+    }
+    Memory.UNSAFE.putLong(fresh, 0, header | (long) hash << HASH_SHIFT);
+    return true;
+  }
+
+  /** Gives a positive hash to any object that has none and is not locked, as the JVM would. */
+  public static boolean trySetHash(Object object, int hash) {
+    return HASH_SHIFT != NOT_FOUND && trySetHashAt(object, hash, HASH_SHIFT);
+  }
+
+  /** Returns what {@link System#identityHashCode} does, sooner. */
+  @ForceInline
+  public static int hashOf(Object object) {
+    int hash = visibleHash(object);
+    return hash != UNKNOWN ? hash : firstHashOf(object);
+  }
+
+  @DontInline
+  private static int firstHashOf(Object object) {
+    int hash = ThreadLocalRandom.current().nextInt() >>> 1;
+    return hash != UNKNOWN && trySetHash(object, hash) ? hash : System.identityHashCode(object);
+  }
+
+  private static boolean trySetHashAt(Object object, int hash, int shift) {
+    long header = header(object);
+    return (header & LOCK_BITS) == UNLOCKED
+        && bitsAt(header, shift) == UNKNOWN
+        && Memory.UNSAFE.compareAndSetLong(object, 0, header, header | (long) hash << shift);
+  }
+
   @ForceInline
   private static int hashAt(Object object, int shift) {
     // A locked object's header may hold a pointer instead.
-    long header = Memory.UNSAFE.getLong(object, 0);
-    return (header & LOCK_BITS) == UNLOCKED
-        ? (int) (header >>> shift) & Integer.MAX_VALUE
-        : UNKNOWN;
+    long header = header(object);
+    return (header & LOCK_BITS) == UNLOCKED ? bitsAt(header, shift) : UNKNOWN;
+  }
+
+  @ForceInline
+  private static long header(Object object) {
+    return Memory.UNSAFE.getLong(object, 0);
+  }
+
+  @ForceInline
+  private static int bitsAt(long header, int shift) {
+    return (int) (header >>> shift) & Integer.MAX_VALUE;
   }
 
   private static int findHashShift() {
+    // Initializes the random source, which in a barrier could overflow the stack and stay broken.
+    ThreadLocalRandom unused = ThreadLocalRandom.current();
     for (int shift = 0; shift <= Integer.SIZE; shift++) {
-      if (findsHashesAt(shift)) {
+      if (findsHashesAt(shift) && keepsHashesAt(shift)) {
         return shift;
       }
     }
     return NOT_FOUND;
+  }
+
+  private static boolean keepsHashesAt(int shift) {
+    Object object = new Object();
+    return trySetHashAt(object, Integer.MAX_VALUE, shift)
+        && System.identityHashCode(object) == Integer.MAX_VALUE;
   }
 
   private static boolean findsHashesAt(int shift) {

@@ -37,6 +37,11 @@ public final class Layout {
     return BASES[kind] + (long) index * SCALES[kind];
   }
 
+  /** Returns the index of the element at an offset. */
+  public static int elementIndex(int kind, long offset) {
+    return (int) ((offset - BASES[kind]) >>> Integer.numberOfTrailingZeros(SCALES[kind]));
+  }
+
   @ForceInline
   public static int elementBytes(int kind) {
     return SCALES[kind];

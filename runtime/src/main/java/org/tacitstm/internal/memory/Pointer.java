@@ -25,6 +25,11 @@ public final class Pointer<T> {
   }
 
   @ForceInline
+  public void setRelease(@Nullable T update) {
+    Memory.storeReferenceRelease(this, VALUE, update);
+  }
+
+  @ForceInline
   public boolean compareAndSet(@Nullable T expected, @Nullable T update) {
     return Memory.compareAndSetReference(this, VALUE, expected, update);
   }

@@ -4,7 +4,7 @@ import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stores to a thread's own arrays, without the checks of index and type that make up half of an
+ * Accesses to a thread's own arrays, without the checks of index and type that make up half of an
  * append. The caller vouches for the index, and for an array of references being an {@code
  * Object[]} exactly. These are not steps on shared memory, and so not in {@link Memory}.
  */
@@ -25,6 +25,16 @@ public final class Unchecked {
   @ForceInline
   public static void set(@Nullable Object[] array, long index, @Nullable Object value) {
     Memory.UNSAFE.putReference(array, offsetOf(Kind.REFERENCE, index), value);
+  }
+
+  @ForceInline
+  public static @Nullable Object get(@Nullable Object[] array, long index) {
+    return Memory.UNSAFE.getReference(array, offsetOf(Kind.REFERENCE, index));
+  }
+
+  @ForceInline
+  public static long get(long[] array, long index) {
+    return Memory.UNSAFE.getLong(array, offsetOf(Kind.LONG, index));
   }
 
   /** Sets the elements from {@code from} up to {@code to}, which is no less, to null. */

@@ -17,6 +17,11 @@ public final class Word {
   }
 
   @ForceInline
+  public long getPlain() {
+    return Memory.load(this, VALUE, Kind.LONG);
+  }
+
+  @ForceInline
   public void setRelease(long update) {
     Memory.storeLongRelease(this, VALUE, update);
   }

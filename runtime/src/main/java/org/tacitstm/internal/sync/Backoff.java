@@ -7,10 +7,10 @@ import java.util.concurrent.locks.LockSupport;
 @SuppressWarnings("ThreadPriorityCheck") // Yielding only shortens a wait.
 public final class Backoff {
   /** Rounds of {@link #await} before the thread gives up its core. */
-  static final int SPIN_ROUNDS = 64;
+  public static final int SPIN_ROUNDS = 64;
 
   /** Rounds of {@link #await} before the thread sleeps. */
-  static final int YIELD_ROUNDS = SPIN_ROUNDS + 64;
+  public static final int YIELD_ROUNDS = SPIN_ROUNDS + 64;
 
   private static final int LONGEST_PAUSE_SHIFT = 10;
   private static final long SHORTEST_SLEEP_NANOS = 20_000;

@@ -4,9 +4,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import jdk.internal.vm.annotation.Stable;
-import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.memory.Memory;
-import org.tacitstm.internal.memory.Pointer;
 import org.tacitstm.internal.memory.Word;
 
 /**
@@ -17,8 +15,14 @@ import org.tacitstm.internal.memory.Word;
  * queue up, and only the first of them polls.
  */
 public final class SequenceLock {
-  /** What a wait returns in place of a version, to a caller that may join the tenant instead. */
-  public static final long SUBLET = -1;
+  /** What a wait returns in place of a version, if its {@link Waiting} ended it. */
+  public static final long GAVE_UP = -1;
+
+  /** Set in a held version by a waiter, so that the holder's next check of it fails. */
+  private static final long ASKED_TO_YIELD = 1L << 62;
+
+  /** Set in a held version by a holder that cannot yield. */
+  private static final long FIRM = 1L << 61;
 
   private static final int ROUNDS_PER_LONGER_PAUSE = 6;
   private static final int RACES_TOLERATED = 16;
@@ -29,22 +33,40 @@ public final class SequenceLock {
   /** Non-zero while a starving thread waits for the lock. Others then leave it alone. */
   @Stable private final Word starving = new Word();
 
-  private final Pointer<Tenant> tenant = new Pointer<>();
-
+  private final Waiting usualWaiting;
   private final ReentrantLock longWaiters = new ReentrantLock();
   private final ReentrantLock starvingInOrder = new ReentrantLock(true);
 
-  /** A holder that is no thread, and keeps the lock until somebody else wants it. */
-  public interface Tenant {
-    /** Gives notice, and calls {@link #reclaim} if it can leave now. Anyone may repeat this. */
-    void evict();
+  /** What a thread does while it waits. */
+  public interface Waiting {
+    /** Follows a sample of the held version. Returns whether to wait on. */
+    boolean goesOn(long held, int round);
+  }
 
-    /** Tells whether it has had no notice yet. */
-    boolean isOpen();
+  private static final class Idle implements Waiting {
+    @Override
+    public boolean goesOn(long held, int round) {
+      return true;
+    }
+  }
+
+  public SequenceLock() {
+    this(new Idle());
+  }
+
+  /** Makes a lock whose waiters do that unless they say otherwise. It must always go on. */
+  public SequenceLock(Waiting usualWaiting) {
+    this.usualWaiting = usualWaiting;
   }
 
   public static boolean isHeld(long version) {
     return (version & 1) != 0;
+  }
+
+  /** Returns what all samples have in common that were taken while one holder had the lock. */
+  @ForceInline
+  public static long tenure(long held) {
+    return held & ~(ASKED_TO_YIELD | FIRM);
   }
 
   @ForceInline
@@ -55,28 +77,33 @@ public final class SequenceLock {
   /** Tells whether the version is still {@code sampled}, and so vouches for earlier loads. */
   @ForceInline
   public boolean isUnchanged(long sampled) {
-    // Pairs with the CAS in tryAcquire: a load that saw a holder's store precedes this sample.
+    // Pairs with the fence in take: a load that saw a holder's store precedes this sample.
     Memory.acquireFence();
     return version.getVolatile() == sampled;
+  }
+
+  /** Like {@link #isUnchanged}, but vouches for nothing, and the JIT may merge such samples. */
+  @ForceInline
+  public boolean seemsUnchanged(long sampled) {
+    return version.getPlain() == sampled;
   }
 
   /** Returns the version as soon as the lock is free. */
   @ForceInline
   public long awaitFree() {
-    return awaitFree(false);
+    return awaitFree(usualWaiting);
   }
 
-  /** With {@code mayJoin}, returns {@link #SUBLET} rather than evict an open tenant. */
   @ForceInline
-  public long awaitFree(boolean mayJoin) {
+  public long awaitFree(Waiting waiting) {
     long sampled = version.getVolatile();
-    return isHeld(sampled) ? awaitFreeSlowPath(mayJoin) : sampled;
+    return isHeld(sampled) ? awaitFreeSlowPath(sampled, waiting) : sampled;
   }
 
   /** Takes the lock if it is free at {@code sampled}; its version is then {@code sampled + 1}. */
   @ForceInline
   public boolean tryAcquire(long sampled) {
-    return starving.getVolatile() == 0 && version.compareAndSet(sampled, sampled + 1);
+    return starving.getVolatile() == 0 && take(sampled);
   }
 
   /**
@@ -84,28 +111,27 @@ public final class SequenceLock {
    * since handing the lock to a sleeping one at each release would slow all to the pace of waking.
    */
   public long acquire() {
-    return acquire(false);
+    return acquire(usualWaiting);
   }
 
-  /** With {@code mayJoin}, returns {@link #SUBLET} rather than evict an open tenant. */
-  public long acquire(boolean mayJoin) {
+  public long acquire(Waiting waiting) {
     for (int races = 0; races < RACES_TOLERATED; races++) {
-      long sampled = awaitFree(mayJoin);
-      if (sampled == SUBLET) {
-        return SUBLET;
+      long sampled = awaitFree(waiting);
+      if (sampled == GAVE_UP) {
+        return GAVE_UP;
       }
       if (tryAcquire(sampled)) {
         return sampled + 1;
       }
       Backoff.pause(races);
     }
-    return awaitWithPriority(true, mayJoin);
+    return awaitWithPriority(true, waiting);
   }
 
   @ForceInline
   public void release(long held) {
     // Pairs with the volatile loads of the version: who sees it even sees the holder's stores.
-    version.setRelease(held + 1);
+    version.setRelease(tenure(held) + 1);
   }
 
   /** Leaves every version sampled so far, as an empty holder would, but makes nobody wait. */
@@ -116,33 +142,32 @@ public final class SequenceLock {
     }
   }
 
-  public @Nullable Tenant tenant() {
-    return tenant.getVolatile();
-  }
-
-  /** Passes the lock, which the caller holds, to a tenant. */
-  public void sublet(Tenant next) {
-    // The last one may be there still, if its eviction was cut short.
-    while (!tenant.compareAndSet(tenant.getVolatile(), next)) {
-      Thread.onSpinWait();
+  /** Makes the holder's checks of the version fail, unless it is firm or has gone. */
+  public void askToYield(long held) {
+    if (held == tenure(held)) {
+      version.compareAndSet(held, held | ASKED_TO_YIELD);
     }
   }
 
-  /** Frees the lock of a tenant that held it at that version, unless that has been done. */
-  public void reclaim(Tenant leaving, long held) {
-    // In this order, so that a stack overflow in between leaves no lock that nobody can free.
-    version.compareAndSet(held, held + 1);
-    tenant.compareAndSet(leaving, null);
+  /** For the holder: refuses to yield from now on. Returns the version that it then holds. */
+  public long standFirm(long held) {
+    version.setRelease(tenure(held) | FIRM);
+    return tenure(held) | FIRM;
   }
 
-  /** One round of waiting for the holder. Returns false if the caller should join it instead. */
-  private boolean awaitHolder(int round, boolean mayJoin) {
-    Tenant current = tenant.getVolatile();
-    if (current != null) {
-      if (mayJoin && current.isOpen()) {
-        return false;
-      }
-      current.evict();
+  @ForceInline
+  private boolean take(long sampled) {
+    if (!version.compareAndSet(sampled, sampled + 1)) {
+      return false;
+    }
+    // Pairs with the fence in isUnchanged. On AArch64 a later plain store may pass the CAS.
+    Memory.releaseFence();
+    return true;
+  }
+
+  private static boolean awaitHolder(long held, int round, Waiting waiting) {
+    if (!waiting.goesOn(held, round)) {
+      return false;
     }
     if (round >= 0 && round < Backoff.SPIN_ROUNDS) {
       // Some microseconds in all: most holders are done by then, and yielding can cost as much.
@@ -153,29 +178,30 @@ public final class SequenceLock {
   }
 
   @DontInline
-  private long awaitFreeSlowPath(boolean mayJoin) {
+  private long awaitFreeSlowPath(long held, Waiting waiting) {
+    long sampled = held;
     for (int round = 0; round < Backoff.YIELD_ROUNDS; round++) {
-      if (!awaitHolder(round, mayJoin)) {
-        return SUBLET;
+      if (!awaitHolder(sampled, round, waiting)) {
+        return GAVE_UP;
       }
-      long sampled = version.getVolatile();
+      sampled = version.getVolatile();
       if (!isHeld(sampled)) {
         return sampled;
       }
     }
     longWaiters.lock();
     try {
-      long sampled = version.getVolatile();
+      sampled = version.getVolatile();
       for (int round = 0, missed = 0; isHeld(sampled); round++) {
         if (missed == RELEASES_MISSED_TOLERATED) {
-          return awaitWithPriority(false, mayJoin);
+          return awaitWithPriority(false, waiting);
         }
-        if (!awaitHolder(round, mayJoin)) {
-          return SUBLET;
+        if (!awaitHolder(sampled, round, waiting)) {
+          return GAVE_UP;
         }
         long earlier = sampled;
         sampled = version.getVolatile();
-        missed += sampled == earlier ? 0 : 1;
+        missed += tenure(sampled) == tenure(earlier) ? 0 : 1;
       }
       return sampled;
     } finally {
@@ -184,17 +210,17 @@ public final class SequenceLock {
   }
 
   /** Keeps {@link #tryAcquire} from succeeding until this thread has seen the lock free. */
-  private long awaitWithPriority(boolean take, boolean mayJoin) {
+  private long awaitWithPriority(boolean toTake, Waiting waiting) {
     starvingInOrder.lock();
     try {
       starving.setRelease(1);
       for (int round = 0; ; round++) {
         long sampled = version.getVolatile();
-        if (!isHeld(sampled) && (!take || version.compareAndSet(sampled, sampled + 1))) {
-          return take ? sampled + 1 : sampled;
+        if (!isHeld(sampled) && (!toTake || take(sampled))) {
+          return toTake ? sampled + 1 : sampled;
         }
-        if (!awaitHolder(round, mayJoin)) {
-          return SUBLET;
+        if (isHeld(sampled) && !awaitHolder(sampled, round, waiting)) {
+          return GAVE_UP;
         }
       }
     } finally {

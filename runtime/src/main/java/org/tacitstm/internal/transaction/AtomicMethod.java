@@ -2,7 +2,7 @@ package org.tacitstm.internal.transaction;
 
 import java.util.List;
 import jdk.internal.vm.annotation.Stable;
-import org.tacitstm.internal.algorithm.auto.MethodProfile;
+import org.tacitstm.internal.algorithm.MethodProfile;
 
 /** An {@code @Atomic} method or a block's class: what it declares, and how it has behaved. */
 public final class AtomicMethod {

@@ -1,6 +1,6 @@
 package org.tacitstm.internal.transaction;
 
-import java.lang.ref.WeakReference;
+import java.lang.reflect.Array;
 import java.util.concurrent.ThreadLocalRandom;
 import jdk.internal.vm.annotation.Contended;
 import jdk.internal.vm.annotation.DontInline;
@@ -8,22 +8,23 @@ import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.AbortCause;
+import org.tacitstm.internal.algorithm.Mode;
 import org.tacitstm.internal.algorithm.Speculation;
-import org.tacitstm.internal.algorithm.auto.Member;
-import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.locking.Keys;
+import org.tacitstm.internal.locking.Seat;
 import org.tacitstm.internal.log.NewObjects;
+import org.tacitstm.internal.log.UndoLog;
+import org.tacitstm.internal.log.ValuesRead;
 import org.tacitstm.internal.log.WriteSet;
+import org.tacitstm.internal.memory.Headers;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.sync.SequenceLock;
 
 /**
- * The current attempt's view of memory, which every twin takes as its last argument.
- *
- * <p>An attempt either speculates, leaving shared locations to the algorithm, or works in place. In
- * place it checks the gate after reading, takes the gate at its first write, and keeps an undo log.
- * In a partition it claims what it uses instead of checking. Objects that it created are private to
- * it, and are accessed in place either way.
+ * The current attempt's view of memory, which every twin takes as its last argument. What an access
+ * to shared data involves depends on the attempt's {@link Mode}. Objects that the attempt created
+ * are private to it, and are accessed in place in every mode.
  *
  * <p>Logging is kept out of line. Inlined at every access, it makes twins so large that the JIT
  * takes seconds over one transaction.
@@ -33,45 +34,39 @@ public final class Attempt {
   @SuppressWarnings("StaticAssignmentOfThrowable") // As a constant, a throw can become a jump.
   private static final Abort PREEMPTED = AbortCause.PREEMPTED.abort();
 
-  final Speculation speculation;
-  final LocationLog undo = new LocationLog();
   final NewObjects created = new NewObjects();
-  final Member member = new Member();
+  final UndoLog undo = new UndoLog(created);
 
-  /** The shared reads with their values, kept only when {@code retry} needs them. */
-  @Nullable LocationLog watched;
+  /** The buffered writes. An attempt in place notes its writes here only while it is watched. */
+  final WriteSet writes;
 
-  boolean watchedVolatile;
+  int mode = Mode.IDLE;
 
-  @Nullable Tracer tracer;
-
-  /** How many objects were created before the innermost scope began. */
-  int createdBeforeScope;
-
-  /** The gate's version as this attempt knows it; odd if the attempt holds the gate. */
+  /** The gate's version as the attempt knows it, in the modes that check the gate. */
   long gateVersion;
 
-  boolean inPlace;
+  /** The seat, in the modes that take locks. */
+  @Nullable Seat seat;
 
-  /** Began in place in a partition, which holds the gate for it, and must claim what it uses. */
-  boolean partitioned;
+  /** Nothing observes or disturbs single accesses: no watch, no tracer and no chaos. */
+  boolean unobserved = true;
 
-  /** Holds the gate, and is past being aborted by chaos or for another's sake. */
-  boolean alone;
+  /** The shared reads with their values, kept only when {@code retry} needs them. */
+  @Nullable ValuesRead watched;
 
-  /** Reads and writes of shared locations are simply the algorithm's. */
-  boolean purelySpeculative;
+  boolean watchedVolatile;
+  @Nullable Tracer tracer;
+  @Nullable VolatileWrites volatileWrites;
 
-  /** The last exception that a twin threw without having created it. */
-  private @Nullable WeakReference<Object> sharedThrown;
-
+  private final @Nullable Speculation speculation;
   private final Transaction transaction;
   private final SequenceLock gate;
   private final double chaos;
 
   Attempt(Transaction transaction, Engine engine) {
     this.transaction = transaction;
-    speculation = engine.algorithm.newSpeculation();
+    speculation = engine.steered ? null : engine.algorithm.newSpeculation();
+    writes = speculation == null ? new WriteSet() : speculation.writes();
     gate = engine.gate;
     chaos = engine.chaos;
   }
@@ -80,48 +75,49 @@ public final class Attempt {
     return transaction;
   }
 
+  @ForceInline
+  public UndoLog undo() {
+    return undo;
+  }
+
   /** Reads a primitive, in any mode. */
   @DontInline
   public long read(Object base, long offset, int kind) {
-    return purelySpeculative && !isNew(base)
-        ? speculation.read(base, offset, kind)
+    return mode == Mode.SPECULATIVE && unobserved && !isNew(base)
+        ? speculation().read(base, offset, kind)
         : readSlowPath(base, offset, kind);
   }
 
   /** Reads a reference, in any mode. */
   @DontInline
   public @Nullable Object readReference(Object base, long offset) {
-    return purelySpeculative && !isNew(base)
-        ? speculation.readReference(base, offset)
+    return mode == Mode.SPECULATIVE && unobserved && !isNew(base)
+        ? speculation().readReference(base, offset)
         : readReferenceSlowPath(base, offset);
   }
 
   /** Writes {@code reference} or {@code bits}, whichever the kind calls for, in any mode. */
   @DontInline
   public void write(Object base, long offset, int kind, long bits, @Nullable Object reference) {
-    if (tracer != null && !isNew(base)) {
-      tracer.beforeWrite(base, offset, kind);
-    }
-    tossChaos();
-    if (inPlace) {
-      if (partitioned) {
-        claim(base, offset, true);
-      }
-      prepareWrite(base, offset, kind);
-      if (watched != null) {
-        // Only so that reading the value back is not watched: it is undone before any sleep.
-        WriteSet own = speculation.writes();
-        own.put(own.find(base, offset), base, offset, kind, bits, reference);
-      }
-    } else {
-      int ordinal = created.ordinalOf(base);
-      if (ordinal == NewObjects.ABSENT) {
-        speculation.write(base, offset, kind, bits, reference);
+    long ordinal = created.ordinalOf(base);
+    if (ordinal == NewObjects.ABSENT) {
+      if (volatileWrites != null && volatileWrites.covers(base, offset)) {
+        writeVolatileField(base, offset, kind, bits, reference);
         return;
       }
-      if (ordinal < createdBeforeScope) {
-        undo.addCurrent(base, offset, kind);
+      observeWrite(base, offset, kind);
+      if (mode == Mode.SPECULATIVE) {
+        speculation().write(base, offset, kind, bits, reference);
+        return;
       }
+      openToWrite(base, offset, kind);
+      if (watched != null) {
+        // Only so that reading the value back is not watched: it is undone before any sleep.
+        writes.put(writes.find(base, offset), base, offset, kind, bits, reference);
+      }
+    }
+    if (ordinal < created.firstLocalOrdinal()) {
+      undo.save(base, offset, kind);
     }
     if (kind == Kind.REFERENCE) {
       Memory.storeReference(base, offset, reference);
@@ -130,114 +126,28 @@ public final class Attempt {
     }
   }
 
-  /** Follows a load in place. Callers pass the gate so that it can be a constant. */
-  @ForceInline
-  public void confirmReads(SequenceLock constantGate) {
-    if (!constantGate.isUnchanged(gateVersion)) {
-      throw PREEMPTED;
+  /** Writes a volatile field of a shared object. See {@link VolatileWrites}. */
+  public void writeVolatileField(
+      Object base, long offset, int kind, long bits, @Nullable Object reference) {
+    observeWrite(base, offset, kind);
+    if (mode == Mode.SPECULATIVE) {
+      throw AbortCause.MUST_RUN_ALONE.abort();
     }
-  }
-
-  public void confirmReads() {
-    confirmReads(gate);
-  }
-
-  /** Precedes a store in place, and confirms the loads so far. */
-  @DontInline
-  public void prepareWrite(Object base, long offset, int kind) {
-    if (kind == Kind.REFERENCE) {
-      logReference(gate, base, offset, Memory.loadReference(base, offset));
-    } else {
-      logPrimitive(gate, base, LocationLog.place(offset, kind), Memory.load(base, offset, kind));
+    openToWrite(base, offset, kind);
+    if (volatileWrites == null) {
+      transaction.leaveRoutine();
+      volatileWrites = new VolatileWrites();
     }
+    volatileWrites.put(base, offset, kind, bits, reference, transaction.depth());
   }
 
-  /** {@link #prepareWrite} for a caller that has loaded the old value, which this confirms too. */
-  @ForceInline
-  public void logPrimitive(SequenceLock constantGate, Object base, long place, long oldBits) {
-    if (needsUndo(constantGate, base)) {
-      undo.add(base, place, oldBits);
+  /** Precedes the reading of a volatile field. */
+  public void beforeVolatileRead(Object base, long offset, int kind) {
+    noteVolatileRead();
+    if (volatileWrites != null && !isNew(base) && volatileWrites.hidesWritesFrom(base, offset)) {
+      openToRead(base, offset, kind);
+      transaction.beforeReadAfterVolatileWrite(volatileWrites.noteRead(base, offset, kind));
     }
-  }
-
-  /** Like {@link #logPrimitive}, for a reference. */
-  @ForceInline
-  public void logReference(
-      SequenceLock constantGate, Object base, long offset, @Nullable Object oldValue) {
-    if (needsUndo(constantGate, base)) {
-      undo.addReference(base, offset, oldValue);
-    }
-  }
-
-  /**
-   * Precedes an access in a partition. Returns false only for a new object, which needs no claim.
-   */
-  @ForceInline
-  public boolean claim(Object base, long offset, boolean toWrite) {
-    return member.quicklyFinds(base, offset, toWrite) || claimSlowPath(base, offset, toWrite);
-  }
-
-  /**
-   * Tells whether a partitioned attempt's earlier claims hold. It may have been withdrawn since.
-   */
-  @ForceInline
-  public boolean keepsClaims() {
-    return holdsGate();
-  }
-
-  /**
-   * Precedes a store in a partition, and claims it unless the attempt has done so. Inlined, as only
-   * hot methods get claiming twins.
-   */
-  @ForceInline
-  public void prepareClaimingWrite(Object base, long offset, int kind, boolean claimed) {
-    if (claimed ? keepsClaims() : member.quicklyFinds(base, offset, true)) {
-      undo.addCurrent(base, offset, kind);
-    } else {
-      claimAndPrepareWrite(base, offset, kind);
-    }
-  }
-
-  /** Tells whether claiming twins can stand for logged ones. */
-  public boolean onlyClaims() {
-    return partitioned && tracer == null && chaos == 0;
-  }
-
-  /** Tells whether plain loads followed by {@link #confirmReads()} can stand for reads. */
-  public boolean readsInPlace() {
-    return inPlace && !partitioned && watched == null && tracer == null;
-  }
-
-  /** Notes an object that no other thread can have seen. */
-  @ForceInline
-  public void adopt(Object newObject) {
-    created.add(newObject);
-  }
-
-  @ForceInline
-  public boolean isNew(Object candidate) {
-    return created.ordinalOf(candidate) != NewObjects.ABSENT;
-  }
-
-  public void noteThrown(Object thrown) {
-    if (!isNew(thrown)) {
-      sharedThrown = new WeakReference<>(thrown);
-    }
-  }
-
-  /**
-   * Takes an exception from the JVM or from untracked code to be new, so that a handler may lock it
-   * and what the handler adds to it outlasts a rollback.
-   */
-  public void noteCaught(Object thrown) {
-    if (!isNew(thrown) && (sharedThrown == null || !sharedThrown.refersTo(thrown))) {
-      adopt(thrown);
-    }
-  }
-
-  /** Tells whether untracked code may access an object: nothing would undo a write to it. */
-  public boolean isLocal(Object candidate) {
-    return created.ordinalOf(candidate) >= createdBeforeScope;
   }
 
   /** Notes a read that another thread may overwrite without a transaction, and so unannounced. */
@@ -245,6 +155,155 @@ public final class Attempt {
     if (watched != null) {
       watchedVolatile = true;
     }
+  }
+
+  /** Follows a plain load, in a mode that checks the gate. Callers pass that as a constant. */
+  @ForceInline
+  public void confirmReads(SequenceLock constantGate) {
+    if (!constantGate.isUnchanged(gateVersion)) {
+      throw PREEMPTED;
+    }
+  }
+
+  /** Aborts an attempt that has lost, sooner or later. It confirms nothing. */
+  @ForceInline
+  public void stopIfLost(SequenceLock constantGate) {
+    if (!constantGate.seemsUnchanged(gateVersion)) {
+      throw PREEMPTED;
+    }
+  }
+
+  /** Follows plain loads of what has been opened, in any mode in place. */
+  public void confirmReads() {
+    if (Mode.checksGate(mode)) {
+      confirmReads(gate);
+    }
+  }
+
+  /** Ends a direct twin. A holder of the gate that has got this far need not yield. */
+  @ForceInline
+  public void confirmResult(SequenceLock constantGate) {
+    if (mode == Mode.OPTIMISTIC) {
+      confirmReads(constantGate);
+    }
+  }
+
+  /**
+   * Precedes a store in a mode that checks the gate. Returns whether to log it. Having taken the
+   * gate, the attempt has confirmed its loads so far.
+   */
+  @ForceInline
+  public boolean openUnderGate(SequenceLock constantGate, Object base) {
+    // With the gate, logging is cheaper than asking whether the object is new. Undoing asks.
+    return mode != Mode.OPTIMISTIC || openOptimistically(constantGate, base);
+  }
+
+  /** Tells at a glance whether a lock is held, in a mode that takes locks. It may miss one. */
+  @ForceInline
+  public boolean seemsToHold(Object base, int part, boolean toWrite) {
+    return seat().seemsToHold(Keys.of(Headers.visibleHash(base), part), toWrite);
+  }
+
+  /** Locks a part of an object unless the object is new, in a mode that takes locks. */
+  @ForceInline
+  public void lock(Object base, int part, boolean toWrite) {
+    if (!isNew(base) && !seat().lock(Keys.of(Headers.hashOf(base), part), toWrite)) {
+      throw AbortCause.WRITE_CONFLICT.abort();
+    }
+  }
+
+  /**
+   * Prepares for plain loads of a range of elements, which {@link #confirmReads()} must follow.
+   * Returns false if they have to be read one by one instead.
+   */
+  public boolean openRangeToRead(Object array, int from, int to) {
+    if (mode == Mode.SPECULATIVE || !unobserved) {
+      return isNew(array);
+    }
+    lockRange(array, from, to, false);
+    return true;
+  }
+
+  /** Like {@link #openRangeToRead}, for loads and for stores to every element of the range. */
+  public boolean openRangeToWrite(Object array, int from, int to, int kind) {
+    long ordinal = created.ordinalOf(array);
+    if (ordinal == NewObjects.ABSENT && from < to) {
+      if (mode == Mode.SPECULATIVE || !unobserved) {
+        return false;
+      }
+      if (mode == Mode.OPTIMISTIC) {
+        takeGate(gate);
+      }
+      lockRange(array, from, to, true);
+    }
+    if (ordinal < created.firstLocalOrdinal()) {
+      undo.saveRange(array, from, to, kind);
+    }
+    return true;
+  }
+
+  /** Keeps other transactions from an object that an effect is about to use untracked. */
+  public void shield(Object shared) {
+    if (shared.getClass().isArray()) {
+      lockRange(shared, 0, Array.getLength(shared), true);
+    } else if (Mode.takesLocks(mode)) {
+      lock(shared, Keys.WHOLE, true);
+    }
+  }
+
+  /** Tells whether locking twins can stand for logged ones. */
+  @ForceInline
+  public boolean onlyLocks() {
+    return Mode.takesLocks(mode) && unobserved;
+  }
+
+  /** Tells whether plain loads followed by {@link #confirmReads()} can stand for reads. */
+  public boolean readsInPlace() {
+    return runsDirectly() && volatileWrites == null;
+  }
+
+  /** Tells whether direct twins can stand for logged ones. They toss for chaos by themselves. */
+  public boolean runsDirectly() {
+    return Mode.checksGate(mode) && watched == null && tracer == null;
+  }
+
+  /** Notes an object that no other thread can have seen. */
+  public void adopt(Object newObject) {
+    created.add(newObject);
+  }
+
+  /** Like {@link #adopt}, for an object that no code has been given since its allocation. */
+  @ForceInline
+  public void adoptFresh(Object fresh) {
+    created.addFresh(fresh);
+  }
+
+  @ForceInline
+  public void adoptFreshArray(Object fresh, int length) {
+    created.addFreshArray(fresh, length);
+  }
+
+  @ForceInline
+  public boolean isNew(Object candidate) {
+    return created.ordinalOf(candidate) != NewObjects.ABSENT;
+  }
+
+  /** Tells whether untracked code may access an object: nothing would undo a write to it. */
+  @ForceInline
+  public boolean isLocal(Object candidate) {
+    return created.ordinalOf(candidate) >= created.firstLocalOrdinal();
+  }
+
+  /** Like {@link #isNew}, but short enough to inline anywhere. It may miss a new object. */
+  @ForceInline
+  public boolean looksNew(Object candidate) {
+    return created.looksNew(candidate);
+  }
+
+  /** Like {@link #isLocal}, but short enough to inline anywhere. It may miss a local object. */
+  @ForceInline
+  public boolean looksLocal(Object candidate) {
+    return created.looksLocal(candidate);
   }
 
   /** Lets the diagnostics name an array after the final field that it was read from. */
@@ -257,101 +316,95 @@ public final class Attempt {
 
   /** Goes on alone and in place, or else aborts so that the next attempt does. */
   public void continueAlone() {
-    if (!inPlace || partitioned || !(holdsGate() || tryTakeGate(gate))) {
-      throw AbortCause.MUST_RUN_ALONE.abort();
-    }
-    if (!alone) {
-      transaction.leaveRoutine();
-      alone = true;
-    }
+    transaction.continueAlone();
   }
 
   public void tossChaos() {
-    if (chaos > 0 && !alone && ThreadLocalRandom.current().nextDouble() < chaos) {
+    if (chaos > 0 && !Mode.cannotLose(mode) && ThreadLocalRandom.current().nextDouble() < chaos) {
       throw AbortCause.CHAOS.abort();
     }
   }
 
   /** Aborts an attempt whose view may be inconsistent, as one in place or not opaque can be. */
   public void poll() {
-    if (inPlace) {
-      confirmReads();
+    if (mode == Mode.SPECULATIVE) {
+      speculation().poll();
     } else {
-      speculation.poll();
+      confirmReads();
     }
   }
 
   @ForceInline
-  boolean holdsGate() {
-    return SequenceLock.isHeld(gateVersion);
-  }
-
-  /**
-   * Restores what the innermost scope, whose entries start at {@code mark}, wrote in place. Objects
-   * that the scope created keep their contents, since an exception may carry them out.
-   */
-  void restore(int mark) {
-    restore(mark, createdBeforeScope);
-  }
-
-  /** Restores all that the attempt wrote to shared objects, and leaves its own as they are. */
-  void restoreShared() {
-    restore(0, 0);
-  }
-
-  private void restore(int mark, int firstObjectKept) {
-    boolean canTellNewObjects = true;
-    for (int entry = undo.size() - 1; entry >= mark; entry--) {
-      boolean keep = false;
-      try {
-        keep = canTellNewObjects && created.ordinalOf(undo.base(entry)) >= firstObjectKept;
-      } catch (VirtualMachineError noRoomForTheIndex) {
-        canTellNewObjects = false; // Restoring them as well is the lesser harm.
-      }
-      if (!keep) {
-        undo.store(entry);
-      }
-    }
+  @SuppressWarnings("NullAway") // Only a speculative attempt asks.
+  Speculation speculation() {
+    return speculation;
   }
 
   @ForceInline
-  private boolean needsUndo(SequenceLock constantGate, Object base) {
-    if (holdsGate()) {
-      // Logging is now cheaper than asking whether the object is new. Undoing asks.
-      return !created.isNewest(base, createdBeforeScope);
-    }
-    // Also spares the winner a failing CAS, which would take its cache line.
-    confirmReads(constantGate);
-    int ordinal = created.ordinalOf(base);
-    if (ordinal == NewObjects.ABSENT && !tryTakeGate(constantGate)) {
-      throw PREEMPTED;
-    }
-    return ordinal < createdBeforeScope;
+  @SuppressWarnings("NullAway") // Only an attempt that takes locks asks.
+  Seat seat() {
+    return seat;
   }
 
   // No call lies between the CAS and its record, so a stack overflow cannot part them.
   @ForceInline
-  private boolean tryTakeGate(SequenceLock constantGate) {
+  boolean tryTakeGate(SequenceLock constantGate) {
     if (!constantGate.tryAcquire(gateVersion)) {
       return false;
     }
     gateVersion++;
+    mode = Mode.EXCLUSIVE;
     return true;
   }
 
-  @DontInline
-  private boolean claimSlowPath(Object base, long offset, boolean toWrite) {
-    if (isNew(base)) {
-      return false;
+  /** Makes a shared location safe to load in place, if {@link #confirmReads()} follows. */
+  void openToRead(Object base, long offset, int kind) {
+    if (Mode.takesLocks(mode) && !seat().lock(Keys.of(base, offset, kind), false)) {
+      throw AbortCause.WRITE_CONFLICT.abort();
     }
-    member.claim(base, offset, toWrite);
-    return true;
   }
 
-  @DontInline
-  private void claimAndPrepareWrite(Object base, long offset, int kind) {
-    claimSlowPath(base, offset, true);
-    prepareWrite(base, offset, kind);
+  private void openToWrite(Object base, long offset, int kind) {
+    if (mode == Mode.OPTIMISTIC) {
+      takeGate(gate);
+    } else if (Mode.takesLocks(mode) && !seat().lock(Keys.of(base, offset, kind), true)) {
+      throw AbortCause.WRITE_CONFLICT.abort();
+    }
+  }
+
+  @ForceInline
+  private boolean openOptimistically(SequenceLock constantGate, Object base) {
+    long ordinal = created.ordinalOf(base);
+    if (ordinal == NewObjects.ABSENT) {
+      takeGate(constantGate);
+    }
+    return ordinal < created.firstLocalOrdinal();
+  }
+
+  @ForceInline
+  private void takeGate(SequenceLock constantGate) {
+    // Also spares the winner a failing CAS, which would take its cache line.
+    confirmReads(constantGate);
+    if (!tryTakeGate(constantGate)) {
+      throw PREEMPTED;
+    }
+  }
+
+  private void lockRange(Object array, int from, int to, boolean toWrite) {
+    if (Mode.takesLocks(mode) && from < to && !isNew(array)) {
+      int length = Array.getLength(array);
+      int first = Keys.chunk(from, length);
+      if (!seat().lockParts(Headers.hashOf(array), first, Keys.chunk(to - 1, length), toWrite)) {
+        throw AbortCause.WRITE_CONFLICT.abort();
+      }
+    }
+  }
+
+  private void observeWrite(Object base, long offset, int kind) {
+    if (tracer != null) {
+      tracer.beforeWrite(base, offset, kind);
+    }
+    tossChaos();
   }
 
   @DontInline
@@ -359,9 +412,15 @@ public final class Attempt {
     if (isNew(base)) {
       return Memory.load(base, offset, kind);
     }
-    beforeSlowRead(base, offset, kind);
-    long bits = inPlace ? Memory.load(base, offset, kind) : speculation.read(base, offset, kind);
-    LocationLog log = afterSlowRead(base, offset);
+    VolatileWrites.Write hidden = beforeSlowRead(base, offset, kind);
+    if (hidden != null) {
+      return hidden.bits();
+    }
+    long bits =
+        mode == Mode.SPECULATIVE
+            ? speculation().read(base, offset, kind)
+            : Memory.load(base, offset, kind);
+    ValuesRead log = afterSlowRead(base, offset);
     if (log != null) {
       log.add(base, offset, kind, bits);
     }
@@ -373,33 +432,34 @@ public final class Attempt {
     if (isNew(base)) {
       return Memory.loadReference(base, offset);
     }
-    beforeSlowRead(base, offset, Kind.REFERENCE);
+    VolatileWrites.Write hidden = beforeSlowRead(base, offset, Kind.REFERENCE);
+    if (hidden != null) {
+      return hidden.reference();
+    }
     Object value =
-        inPlace ? Memory.loadReference(base, offset) : speculation.readReference(base, offset);
-    LocationLog log = afterSlowRead(base, offset);
+        mode == Mode.SPECULATIVE
+            ? speculation().readReference(base, offset)
+            : Memory.loadReference(base, offset);
+    ValuesRead log = afterSlowRead(base, offset);
     if (log != null) {
       log.addReference(base, offset, value);
     }
     return value;
   }
 
-  private void beforeSlowRead(Object base, long offset, int kind) {
+  /** Opens a location, and returns the attempt's own write to it if that is not in memory. */
+  private VolatileWrites.@Nullable Write beforeSlowRead(Object base, long offset, int kind) {
     if (tracer != null) {
       tracer.beforeRead(base, offset, kind);
     }
     tossChaos();
-    if (partitioned) {
-      member.claim(base, offset, false);
-    }
+    openToRead(base, offset, kind);
+    return volatileWrites == null ? null : volatileWrites.findHidden(base, offset);
   }
 
   /** Confirms a read, and returns the log to watch it in, if any. */
-  private @Nullable LocationLog afterSlowRead(Object base, long offset) {
-    if (inPlace) {
-      confirmReads();
-    }
-    return watched != null && speculation.writes().find(base, offset) == WriteSet.ABSENT
-        ? watched
-        : null;
+  private @Nullable ValuesRead afterSlowRead(Object base, long offset) {
+    confirmReads();
+    return watched != null && writes.find(base, offset) == WriteSet.ABSENT ? watched : null;
   }
 }

@@ -1,26 +1,33 @@
 package org.tacitstm.internal.transaction;
 
+import java.util.Objects;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.algorithm.auto.Auto;
-import org.tacitstm.internal.algorithm.auto.Mode;
-import org.tacitstm.internal.algorithm.auto.ModeSelector;
+import org.tacitstm.internal.algorithm.MethodProfile;
+import org.tacitstm.internal.algorithm.Mode;
+import org.tacitstm.internal.algorithm.Steering;
 import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.log.ValuesRead;
 import org.tacitstm.internal.sync.SequenceLock;
 
 /** Starts each attempt of a thread's transaction in the right mode, and commits or undoes it. */
 final class AttemptControl {
-  /** Free, and never the gate's. */
-  private static final long NO_VERSION = -2;
+  /** A need beyond those of {@link Steering}: no other transaction may run. */
+  private static final int SOLITUDE = 4;
+
+  /** A restart costs about as much as locks do in so many runs. */
+  private static final int RUNS_PER_RESTART = 64;
+
+  private static final int TRIES_TO_COMPARE = 4;
 
   private final Engine engine;
   private final SequenceLock gate;
   private final Waiters waiters;
   private final Attempt attempt;
-  private final Counters counters;
-  private final @Nullable ModeSelector selector;
+  private final @Nullable Steering steering;
   private final Quiescence.@Nullable Participant quiescence;
   private final boolean routineAllowed;
 
@@ -28,39 +35,56 @@ final class AttemptControl {
   private boolean mayBeRoutine;
 
   private int losses;
-  private boolean mustRunAlone;
-  private boolean speculating;
+
+  /** What the next attempt needs, as the last one found out. */
+  private int needs;
+
   private boolean commitTried;
+  private boolean blocked;
 
   /** The control of the attempt that this thread has set aside, if that is still running. */
   private @Nullable AttemptControl host;
 
-  AttemptControl(Engine engine, Attempt attempt, Counters counters) {
+  /** The attempt runs in the place of its host, which holds the gate or the only seat. */
+  private boolean borrows;
+
+  /** The attempt has been undone for its stand-in's sake. */
+  private boolean withdrawn;
+
+  /** The attempt has run code outside, such as the linker, and so its duration says nothing. */
+  private boolean wasSetAside;
+
+  AttemptControl(Engine engine, Attempt attempt) {
     this.engine = engine;
     this.attempt = attempt;
-    this.counters = counters;
     gate = engine.gate;
     waiters = engine.waiters;
-    selector =
-        engine.algorithm instanceof Auto auto ? new ModeSelector(auto, attempt.member) : null;
+    steering = engine.steered ? engine.algorithm.newSteering(engine.counters) : null;
     quiescence = engine.quiescence == null ? null : engine.quiescence.newParticipant();
-    routineAllowed =
-        engine.algorithm instanceof Auto auto
-            && !auto.alwaysPartitions()
-            && engine.chaos == 0
-            && engine.serialAfter != 0;
+    routineAllowed = engine.steered && engine.chaos == 0 && engine.serialAfter != 0;
     mayBeRoutine = routineAllowed;
   }
 
   /** Makes this the control of transactions that run while {@code other}'s is set aside. */
   void standInFor(AttemptControl other) {
-    boolean otherIsRunning = other.speculating || other.attempt.inPlace;
-    host = otherIsRunning ? other : other.host;
+    host = other.attempt.mode != Mode.IDLE ? other : other.host;
     mayBeRoutine = routineAllowed && host == null;
   }
 
+  /** Follows code that ran while this was set aside. Returns false if the attempt is over. */
+  boolean resume() {
+    if (attempt.mode == Mode.EXCLUSIVE && gate.version() != attempt.gateVersion) {
+      // Others have waited for the linker, which says nothing of the method.
+      wasSetAside = true;
+      attempt.gateVersion = gate.standFirm(attempt.gateVersion);
+    }
+    boolean goesOn = !withdrawn;
+    withdrawn = false;
+    return goesOn;
+  }
+
   boolean borrowsGate() {
-    return host != null && host.attempt.holdsGate();
+    return borrows;
   }
 
   @ForceInline
@@ -73,241 +97,336 @@ final class AttemptControl {
       return false;
     }
     attempt.gateVersion = version;
-    attempt.inPlace = true;
+    attempt.mode = Mode.OPTIMISTIC;
     return true;
   }
 
   @ForceInline
-  void finishRoutine(Attempt attempt, Engine constantEngine) {
-    attempt.inPlace = false;
-    if (attempt.holdsGate()) {
+  void finishRoutine(AtomicMethod method, Attempt attempt, Engine constantEngine) {
+    if (attempt.mode == Mode.OPTIMISTIC) {
+      attempt.mode = Mode.IDLE;
+      if (attempt.created.count() == 0) {
+        return; // Without the gate, only writes to new objects are logged.
+      }
+    } else if (constantEngine.gate.seemsUnchanged(SequenceLock.tenure(attempt.gateVersion))) {
+      attempt.mode = Mode.IDLE;
       constantEngine.gate.release(attempt.gateVersion);
-      attempt.gateVersion = 0;
       if (constantEngine.waiters.exist()) {
         wakeAndClear();
         return;
       }
-    } else if (attempt.created.size() == 0) {
-      return; // Without the gate, only writes to new objects are logged.
+    } else {
+      end(method, true, true);
+      return;
     }
     attempt.undo.clear();
     attempt.created.clear();
   }
 
   /** Begins an attempt; one that is given a log records its reads there. */
-  void begin(AtomicMethod method, @Nullable LocationLog watched) {
+  void begin(AtomicMethod method, @Nullable ValuesRead watched) {
     mayBeRoutine = false;
     commitTried = false;
-    attempt.watched = watched;
-    attempt.watchedVolatile = false;
-    // A stand-in cannot speculate, since it could be waiting on its own thread's ownership.
-    if (mustRunAlone || !method.revocable || host != null || isStarving()) {
-      beginAlone();
-    } else if (selector == null || watched != null) {
-      beginSpeculative(gate.awaitFree());
-    } else {
-      while (!tryBeginAsSelected(selector, method)) {
-        selector.noteDetour();
-      }
-      selector.began();
+    if (watched != null || attempt.watched != null) {
+      attempt.watched = watched;
+      attempt.watchedVolatile = false;
     }
+    attempt.unobserved = watched == null && attempt.tracer == null && engine.chaos == 0;
+    // A stand-in cannot overlap with others, since it could be waiting for its own thread.
+    if ((needs & SOLITUDE) != 0 || !method.revocable || host != null || engine.serialAfter == 0) {
+      beginAlone();
+    } else if (steering != null) {
+      beginSteered(
+          steering, method.profile, isStarving() ? needs | Steering.CERTAINTY : needs, losses);
+    } else if (isStarving()) {
+      beginAlone();
+    } else {
+      beginSpeculative();
+    }
+  }
+
+  /** Goes on alone, or else aborts so that the next attempt does. */
+  void continueAlone() {
+    continueCertain(SOLITUDE);
+    if (attempt.mode == Mode.PRIVILEGED) {
+      steering().awaitSolitude();
+      attempt.mode = Mode.LAST_SEATED;
+    }
+  }
+
+  /** Goes on in a mode that cannot lose, or else aborts so that the next attempt does. */
+  void continueCertain() {
+    continueCertain(steering == null ? SOLITUDE : Steering.CERTAINTY);
+  }
+
+  /**
+   * Precedes a call that may block. Aborts if the attempt could run again without the gate, so that
+   * it does. Returns false if the algorithm has no such mode.
+   */
+  boolean prepareToBlock(boolean toBeCertain) {
+    if (steering == null) {
+      return false;
+    }
+    noteBlocking();
+    boolean mustStayAlone =
+        attempt.mode == Mode.ALONE
+            && (borrows || (needs & SOLITUDE) != 0 || engine.serialAfter == 0);
+    if (!Mode.takesLocks(attempt.mode) && !mustStayAlone) {
+      needs |= Steering.LOCKS | (toBeCertain ? Steering.CERTAINTY : 0);
+      throw AbortCause.MUST_TAKE_LOCKS.abort();
+    }
+    return true;
+  }
+
+  /** Makes the method start with locks next time. */
+  void noteBlocking() {
+    blocked = true;
   }
 
   /** Tells whether an attempt is running whose commit has not already failed. */
   boolean mayCommit() {
-    return !commitTried && (speculating || attempt.inPlace);
+    return !commitTried && attempt.mode != Mode.IDLE;
   }
 
+  /** Passes the last point at which memory can make the attempt lose. */
   void commit() {
     commitTried = true;
     attempt.tossChaos();
-    if (speculating) {
-      if (quiescence != null && !attempt.speculation.writes().isEmpty()) {
+    if (attempt.mode == Mode.SPECULATIVE) {
+      if (quiescence != null && !attempt.writes.isEmpty()) {
         quiescence.announceWrites();
       }
-      attempt.speculation.commit();
-    } else if (attempt.partitioned && !attempt.holdsGate()) {
-      throw AbortCause.PREEMPTED.abort(); // It was withdrawn.
+      attempt.speculation().commit();
+    }
+  }
+
+  /** Precedes the first publication of volatile writes. It may abort. */
+  void checkReadsAfterVolatileWrites() {
+    // Only once, since an ordinary thread may never stop writing the field.
+    if (attempt.volatileWrites != null && losses == 0 && !attempt.volatileWrites.laterReadsHold()) {
+      throw AbortCause.READ_CONFLICT.abort();
     }
   }
 
   boolean isConsistent() {
-    if (speculating) {
-      return attempt.speculation.isConsistent();
+    return switch (attempt.mode) {
+      case Mode.SPECULATIVE -> attempt.speculation().isConsistent();
+      // The last loads of a direct twin may be unconfirmed.
+      case Mode.OPTIMISTIC -> gate.isUnchanged(attempt.gateVersion);
+      default -> true;
+    };
+  }
+
+  boolean isStarving() {
+    return engine.serialAfter >= 0 && losses >= engine.serialAfter;
+  }
+
+  int losses() {
+    return losses;
+  }
+
+  /** Tells whether committed memory still holds these values. No attempt may be running. */
+  boolean matchesCommitted(LocationLog values) {
+    for (int tries = 0; tries < TRIES_TO_COMPARE; tries++) {
+      try {
+        if (steering == null) {
+          attempt.gateVersion = gate.awaitFree();
+          attempt.mode = Mode.OPTIMISTIC;
+          engine.algorithm.awaitCommits();
+        } else {
+          beginSteered(steering, engine.comparing, 0, tries);
+        }
+        for (int entry = 0; entry < values.size(); entry++) {
+          attempt.openToRead(values.base(entry), values.offset(entry), values.kind(entry));
+        }
+        boolean matches = values.matchesMemory();
+        attempt.confirmReads();
+        return matches;
+      } catch (Abort lost) {
+        continue;
+      } finally {
+        release(engine.comparing, false);
+      }
     }
-    // The last loads of a direct twin may be unconfirmed.
-    return !attempt.inPlace || gate.isUnchanged(attempt.gateVersion);
+    return false;
   }
 
-  boolean isOnFastPath() {
-    return speculating && attempt.speculation.isOnFastPath();
+  /**
+   * Restores memory. The attempt keeps what it holds until {@link #rollBack} or {@link #finish}.
+   */
+  void undo() {
+    attempt.undo.restoreAll();
+    if (attempt.volatileWrites != null) {
+      attempt.volatileWrites.undoFrom(0);
+    }
   }
 
-  /** Undoes an attempt that another will follow. */
-  void rollBack(AbortCause cause) {
+  /** Ends an undone attempt that another will follow. */
+  void rollBack(AtomicMethod method, AbortCause cause) {
     mayBeRoutine = false;
-    boolean speculated = speculating;
-    if (selector != null) {
-      selector.aborted(cause);
-    }
-    end(false, false);
-    mustRunAlone = cause == AbortCause.MUST_RUN_ALONE || (mustRunAlone && !cause.isLoss());
+    boolean speculated = attempt.mode == Mode.SPECULATIVE;
+    end(method, false, false);
     if (cause.isLoss()) {
+      needs &= Steering.LOCKS;
       losses = Math.max(losses, losses + 1);
       if (speculated && !isStarving()) {
-        attempt.speculation.pauseAfterLoss(losses);
+        attempt.speculation().pauseAfterLoss(losses);
       }
     } else if (cause == AbortCause.RETRY) {
       losses = 0;
+    } else if (cause == AbortCause.MUST_RUN_ALONE && (needs & Steering.CERTAINTY) == 0) {
+      needs |= SOLITUDE;
     }
   }
 
-  /** Ends the last attempt of a transaction. */
-  void finish(boolean committed, boolean wroteUntracked) {
+  /** Ends the last attempt of a transaction, which has been committed or undone. */
+  void finish(AtomicMethod method, boolean committed, boolean wroteUntracked) {
     losses = 0;
-    mustRunAlone = false;
+    needs = 0;
     commitTried = false;
     mayBeRoutine = routineAllowed && host == null;
     try {
-      if (selector != null) {
-        selector.finished(committed, attempt.speculation, attempt.undo);
+      if (blocked) {
+        blocked = false;
+        method.profile.lockFor(RUNS_PER_RESTART);
       }
+      if (steering != null && committed && Mode.checksGate(attempt.mode)) {
+        steering.committed(method.profile, !attempt.undo.isEmpty());
+      }
+      end(method, committed, true);
     } finally {
-      endLast(committed);
+      if (!attempt.unobserved) {
+        attempt.watched = null;
+        attempt.unobserved = engine.chaos == 0;
+      }
     }
     if (wroteUntracked && waiters.exist()) {
       waiters.wakeThoseChanged();
     }
   }
 
-  private void endLast(boolean committed) {
-    try {
-      end(committed, true);
-    } finally {
-      attempt.watched = null;
+  private void continueCertain(int need) {
+    boolean mayGoOn =
+        switch (attempt.mode) {
+          case Mode.SPECULATIVE -> false;
+          case Mode.OPTIMISTIC -> attempt.tryTakeGate(gate);
+          case Mode.LOCKING -> steering().tryBecomePrivileged();
+          default -> true;
+        };
+    if (!mayGoOn) {
+      needs |= need;
+      throw AbortCause.MUST_RUN_ALONE.abort();
+    }
+    if (attempt.mode == Mode.EXCLUSIVE) {
+      attempt.gateVersion = gate.standFirm(attempt.gateVersion);
+      attempt.mode = Mode.ALONE;
+    } else if (attempt.mode == Mode.LOCKING) {
+      attempt.mode = Mode.PRIVILEGED;
     }
   }
 
-  private boolean isStarving() {
-    return engine.serialAfter >= 0 && losses >= engine.serialAfter;
+  private void beginSteered(Steering steering, MethodProfile method, int needs, int losses) {
+    attempt.mode = steering.begin(method, needs, losses);
+    if (Mode.checksGate(attempt.mode)) {
+      attempt.gateVersion = steering.gateVersion();
+    } else if (attempt.seat != steering.seat()) {
+      attempt.seat = steering.seat();
+    }
   }
 
-  /**
-   * Returns false if a partition opened while the attempt waited for the gate. Evicting it would
-   * make others wait, who would evict the next one, until the policy gave up on partitions.
-   */
-  private boolean tryBeginAsSelected(ModeSelector selector, AtomicMethod method) {
-    boolean mayExclude = engine.serialAfter >= 0;
-    Mode mode = selector.choose(method.profile, losses, mayExclude, counters.commits());
-    if (mode == Mode.PARTITIONED) {
-      beginPartitioned();
-      return true;
-    }
-    boolean mayJoin = selector.mayDetour(mayExclude);
-    long version = mode == Mode.EXCLUSIVE ? gate.acquire(mayJoin) : gate.awaitFree(mayJoin);
-    if (version == SequenceLock.SUBLET) {
-      return false;
-    }
-    if (mode == Mode.BUFFERED) {
-      beginSpeculative(version);
-    } else {
-      // Assigned with no call in between, so that an overflow cannot lose track of the gate.
-      attempt.gateVersion = version;
-      attempt.inPlace = true;
-    }
-    return true;
-  }
-
-  private void beginSpeculative(long version) {
+  private void beginSpeculative() {
+    long version = gate.awaitFree();
     if (quiescence != null) {
       quiescence.begin();
     }
-    speculating = true;
-    attempt.purelySpeculative =
-        attempt.watched == null && attempt.tracer == null && engine.chaos == 0;
-    attempt.speculation.begin(version, losses);
-  }
-
-  private void beginPartitioned() {
-    attempt.partitioned = true;
-    attempt.gateVersion = attempt.member.gateVersion();
-    attempt.inPlace = true;
-  }
-
-  /**
-   * Undoes a partitioned attempt that has been set aside, since its stand-in will wait for every
-   * member to leave. The attempt aborts at its next shared access or logged store, or at its
-   * commit.
-   */
-  private void withdrawFromPartition() {
-    attempt.restoreShared();
-    attempt.member.leave();
-    attempt.gateVersion = NO_VERSION;
-    try {
-      waiters.wake(attempt.undo, 0);
-    } finally {
-      attempt.undo.clear();
-    }
+    attempt.mode = Mode.SPECULATIVE;
+    attempt.speculation().begin(version, losses);
   }
 
   private void beginAlone() {
-    if (host != null && host.attempt.partitioned && borrowsGate()) {
-      host.withdrawFromPartition();
+    borrows = host != null && host.tryLend();
+    // Assigned with no call in between, so that an overflow cannot lose track of the gate.
+    attempt.gateVersion = borrows ? gate.version() : gate.acquire();
+    attempt.mode = Mode.ALONE;
+    if (!borrows) {
+      attempt.gateVersion = gate.standFirm(attempt.gateVersion);
+      engine.algorithm.awaitCommits();
     }
-    attempt.gateVersion = host != null && borrowsGate() ? host.attempt.gateVersion : gate.acquire();
-    attempt.inPlace = true;
-    attempt.alone = true;
-    engine.algorithm.awaitCommits();
   }
 
-  private void end(boolean committed, boolean last) {
-    if (!committed) {
-      attempt.restore(0);
+  /** Makes way for a stand-in. Returns whether that can run in this attempt's place. */
+  private boolean tryLend() {
+    if (attempt.mode == Mode.LOCKING) {
+      // The stand-in will wait for the phase to end.
+      undo();
+      release(engine.comparing, false);
+      withdrawn = true;
+    } else if (attempt.mode >= Mode.EXCLUSIVE) {
+      continueAlone();
+      return true;
     }
-    if (speculating) {
+    return withdrawn && host != null && host.tryLend();
+  }
+
+  private void end(AtomicMethod method, boolean committed, boolean last) {
+    if (attempt.mode == Mode.SPECULATIVE) {
       endSpeculative(committed, last);
       return;
     }
-    if (attempt.holdsGate() && attempt.partitioned) {
-      attempt.member.leave();
-    } else if (attempt.holdsGate() && !borrowsGate()) {
-      gate.release(attempt.gateVersion);
-    }
+    release(method.profile, committed);
     if (attempt.watched != null) {
-      attempt.speculation.writes().clear();
+      attempt.writes.clear();
     }
-    attempt.gateVersion = 0;
-    attempt.inPlace = false;
-    attempt.partitioned = false;
-    attempt.alone = false;
-    // Also after undoing: a waiter may have mistaken a passing value for the one that it watches.
     wakeAndClear();
+  }
+
+  private void release(MethodProfile method, boolean committed) {
+    int mode = attempt.mode;
+    attempt.mode = Mode.IDLE;
+    if (Mode.takesLocks(mode)) {
+      steering().leaveSeat(committed);
+    } else if (Mode.holdsGate(mode) && !borrows) {
+      gate.release(attempt.gateVersion);
+      if (steering != null && !wasSetAside) {
+        steering.releasedGate(method, attempt.gateVersion);
+      }
+    }
+    borrows = false;
+    wasSetAside = false;
   }
 
   @DontInline
   private void wakeAndClear() {
     try {
-      waiters.wake(attempt.undo, 0);
+      if (waiters.exist()) {
+        waiters.wake(attempt.undo, attempt.volatileWrites);
+      }
     } finally {
       attempt.undo.clear();
       attempt.created.clear();
+      if (attempt.volatileWrites != null) {
+        attempt.volatileWrites = null;
+      }
     }
   }
 
   private void endSpeculative(boolean committed, boolean last) {
-    speculating = false;
-    attempt.purelySpeculative = false;
+    attempt.mode = Mode.IDLE;
     try {
       if (committed) {
-        waiters.wake(attempt.speculation.writes().entries(), 0);
+        waiters.wake(attempt.writes.entries());
       }
     } finally {
-      attempt.speculation.end(committed);
+      attempt.speculation().end(committed);
       attempt.undo.clear();
       attempt.created.clear();
       if (quiescence != null) {
         quiescence.end(last);
       }
     }
+  }
+
+  private Steering steering() {
+    return Objects.requireNonNull(steering);
   }
 }

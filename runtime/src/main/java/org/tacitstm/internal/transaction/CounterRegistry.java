@@ -6,9 +6,10 @@ import java.lang.ref.ReferenceQueue;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
 
 /** All threads' counters. Those of a thread that has gone are folded into one sum. */
-final class CounterRegistry {
+final class CounterRegistry implements LongSupplier {
   private final ReferenceQueue<Transaction> collected = new ReferenceQueue<>();
   private final Map<Reference<?>, Counters> live = new ConcurrentHashMap<>();
   private final Counters retired = new Counters();
@@ -41,6 +42,21 @@ final class CounterRegistry {
       folding.unlock();
     }
     return totals;
+  }
+
+  /** Returns the number of commits. */
+  @Override
+  public long getAsLong() {
+    folding.lock();
+    try {
+      long commits = retired.commits();
+      for (Counters counters : live.values()) {
+        commits += counters.commits();
+      }
+      return commits;
+    } finally {
+      folding.unlock();
+    }
   }
 
   private void foldCollected() {

@@ -4,7 +4,7 @@ import java.util.function.Function;
 import jdk.internal.vm.annotation.Stable;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Algorithm;
-import org.tacitstm.internal.algorithm.auto.Auto;
+import org.tacitstm.internal.algorithm.MethodProfile;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.sync.SequenceLock;
@@ -13,7 +13,7 @@ import org.tacitstm.internal.sync.SequenceLock;
 public final class Engine {
   final Algorithm algorithm;
   @Stable final SequenceLock gate;
-  final boolean adaptive;
+  final boolean steered;
   final int serialAfter;
   final double chaos;
   final boolean refusesEffects;
@@ -22,16 +22,20 @@ public final class Engine {
   @Stable final Waiters waiters = new Waiters();
   final CounterRegistry counters = new CounterRegistry();
 
+  /** Stands for a method in the attempts by which a sleeper compares what it read. */
+  final MethodProfile comparing = new MethodProfile();
+
   /** Not volatile, since it does not matter which transaction is the first to see a change. */
   @Nullable Function<AtomicMethod, Tracer> tracers;
 
   private final String algorithmName;
 
   public Engine(Settings settings, Algorithm algorithm) {
+    VolatileWrites.initialize();
     this.algorithm = algorithm;
     algorithmName = settings.text(Option.ALGORITHM);
     gate = algorithm.gate();
-    adaptive = algorithm instanceof Auto;
+    steered = algorithm.steers();
     serialAfter = serialAfter(settings, algorithm);
     chaos = settings.number(Option.CHAOS);
     refusesEffects = settings.is(Option.IRREVOCABLE, "fail");
@@ -60,8 +64,8 @@ public final class Engine {
   }
 
   /** Tells whether attempts may run in place beside others, and so use direct twins. */
-  public boolean isAdaptive() {
-    return adaptive;
+  public boolean isSteered() {
+    return steered;
   }
 
   public boolean isOpaque() {

@@ -1,6 +1,5 @@
 package org.tacitstm.internal.transaction;
 
-import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.memory.Backtrace;
 
 /**
@@ -23,13 +22,9 @@ public final class Exceptions {
    */
   public static Object caught(Object exception, Attempt attempt) {
     Throwable thrown = (Throwable) exception;
-    if (thrown instanceof Abort) {
-      return thrown;
-    }
     if (!attempt.isNew(thrown) && (isJvmsConstant(thrown) || wasMadeBeneathHandler(thrown))) {
       attempt.adopt(thrown);
     }
-    attempt.noteThrown(thrown);
     return Backtrace.isKeptBy(thrown) ? StackTraces.cleaned(thrown) : thrown;
   }
 

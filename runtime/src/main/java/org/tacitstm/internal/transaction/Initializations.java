@@ -43,7 +43,9 @@ final class Initializations {
   }
 
   void reset() {
-    deferred = null;
-    outcomes = null;
+    if (deferred != null) {
+      deferred = null;
+      outcomes = null;
+    }
   }
 }

@@ -27,7 +27,7 @@ public final class NestedCalls {
     } catch (Throwable thrown) {
       throw fail(thrown, method, attempt);
     }
-    attempt.transaction().leave(attempt, Transactions.ENGINE);
+    attempt.transaction().leave(method, attempt, Transactions.ENGINE);
   }
 
   /** Always throws, since only an outermost call runs again. */

@@ -5,6 +5,7 @@ import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.AbortCause;
+import org.tacitstm.internal.algorithm.Mode;
 
 /**
  * Calls, such as {@code join}, in which the JDK may run other tasks on a transaction's thread. Such
@@ -34,7 +35,7 @@ public final class OtherWork {
    */
   public static void restartAfter(Runnable wait, Attempt attempt) {
     // The next attempt runs alone, so this happens at most once to a transaction.
-    if (!attempt.alone && !Transactions.ENGINE.refusesEffects) {
+    if (!Mode.cannotLose(attempt.mode) && !Transactions.ENGINE.refusesEffects) {
       attempt.transaction().throwIfDoomed();
       attempt.poll(); // An inconsistent view must not choose what to wait for.
       attempt.transaction().afterRollback(wait);

@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.log.ValuesRead;
 
 /**
  * A transaction's calls of {@code retry}. Ordinary attempts keep no values to wait on, so the first
@@ -13,7 +13,7 @@ import org.tacitstm.internal.log.LocationLog;
  */
 final class Retries {
   private boolean watching;
-  private long waitedNanos;
+  private long firstRetryNanos;
 
   /** The shortest timeout among this attempt's retries, of which {@code orElse} allows several. */
   private @Nullable Duration timeout;
@@ -29,31 +29,42 @@ final class Retries {
   }
 
   /** Returns a log for the next attempt's reads, if it needs one. */
-  @Nullable LocationLog newWatchLog() {
-    return watching ? new LocationLog() : null;
+  @Nullable ValuesRead newWatchLog() {
+    return watching ? new ValuesRead() : null;
   }
 
   /** Returns when the undone attempt is worth running again. */
-  void await(Engine engine, Attempt attempt) {
-    LocationLog watched = attempt.watched;
-    watching = true;
+  void await(Engine engine, Attempt attempt, AttemptControl control) {
+    ValuesRead watched = attempt.watched;
+    if (!watching) {
+      watching = true;
+      firstRetryNanos = System.nanoTime();
+    }
     if (watched == null) {
       return;
     }
-    if (watched.size() == 0) {
+    if (watched.entries().size() == 0) {
       throw new IllegalStateException(
           "Stm.retry would sleep for ever: the transaction has read nothing that can change");
     }
     long allowed = timeout == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeout);
-    long start = System.nanoTime();
+    long elapsed = System.nanoTime() - firstRetryNanos;
     boolean changed =
-        allowed > waitedNanos
-            && new Waiter(engine, watched, attempt.watchedVolatile).await(allowed - waitedNanos);
-    waitedNanos += System.nanoTime() - start;
+        allowed > elapsed
+            && new Waiter(engine, watched.entries(), attempt.watchedVolatile)
+                .await(allowed - elapsed, control);
     boolean interrupted = Thread.currentThread().isInterrupted();
     if (interrupted || !changed) {
       throw Objects.requireNonNull(failure).apply(interrupted ? null : timeout);
     }
+  }
+
+  @Nullable Duration timeout() {
+    return timeout;
+  }
+
+  void restoreTimeout(@Nullable Duration earlier) {
+    timeout = earlier;
   }
 
   void forgetRequest() {
@@ -62,8 +73,9 @@ final class Retries {
   }
 
   void reset() {
-    forgetRequest();
-    watching = false;
-    waitedNanos = 0;
+    if (watching || failure != null) {
+      forgetRequest();
+      watching = false;
+    }
   }
 }

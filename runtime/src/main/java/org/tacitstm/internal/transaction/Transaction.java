@@ -8,7 +8,8 @@ import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.link.Blocks;
+import org.tacitstm.internal.algorithm.Mode;
+import org.tacitstm.internal.locking.Standing;
 
 /**
  * A thread's transaction, from its outermost atomic call to that call's return. The descriptor is
@@ -25,7 +26,7 @@ import org.tacitstm.internal.link.Blocks;
  *     transaction.recover(method, thrown); // Returns only to run the outermost call again.
  *   }
  * }
- * transaction.leave(attempt, engine);
+ * transaction.leave(method, attempt, engine);
  * }</pre>
  *
  * <p>The driver first makes sure of a few kilobytes of stack, so that committing and undoing cannot
@@ -54,6 +55,7 @@ public final class Transaction {
   private @Nullable String irrevocableBecause;
   private @Nullable String spawnedBy;
   private @Nullable Resource resource;
+  private Standing.@Nullable Blockable blockable;
 
   /** The descriptor for transactions that run while this one is set aside. */
   private @Nullable Transaction standIn;
@@ -62,8 +64,8 @@ public final class Transaction {
     this.engine = engine;
     attempt = new Attempt(this, engine);
     counters = engine.counters.register(this);
-    control = new AttemptControl(engine, attempt, counters);
-    scopes = new Scopes(attempt, hooks, engine.waiters);
+    control = new AttemptControl(engine, attempt);
+    scopes = new Scopes(attempt, hooks);
   }
 
   public Attempt attempt() {
@@ -106,23 +108,23 @@ public final class Transaction {
   }
 
   @ForceInline
-  public void leave(Attempt attempt, Engine constantEngine) {
+  public void leave(AtomicMethod method, Attempt attempt, Engine constantEngine) {
     if (depth > 1) {
-      scopes.merge();
-      depth--;
+      leaveNested(!scopes.isRollbackOnly());
     } else if (routine) {
       routine = false;
       depth = 0;
       counters.countCommit();
-      control.finishRoutine(attempt, constantEngine);
+      control.finishRoutine(method, attempt, constantEngine);
     } else {
-      finishCommitted();
+      finish(method, !scopes.isRollbackOnly());
     }
   }
 
   /** Deals with whatever left the twin or the commit: throws it on, or prepares another attempt. */
   @DontInline
   public void recover(AtomicMethod method, Throwable thrown) throws Throwable {
+    noticeCancellation();
     if (doom == null && thrown instanceof Abort abort) {
       doom(abort.reason());
     }
@@ -130,21 +132,23 @@ public final class Transaction {
       doom(AbortCause.READ_CONFLICT);
     }
     if (depth > 1) {
-      throw leaveNested(method, thrown);
+      throw leaveNestedWith(method, thrown);
     }
     routine = false;
+    long size = thrown instanceof OutOfMemoryError ? Overgrowth.sizeOf(attempt) : 0;
     if (doom == null) {
       endWithException(method, thrown);
     }
     if (doom == null) {
-      throw StackTraces.cleaned(thrown);
+      throw Overgrowth.explain(StackTraces.cleaned(thrown), method, size);
     }
-    prepareAnotherAttempt(doom);
+    prepareAnotherAttempt(method, doom);
   }
 
   /** Throws the abort that the attempt owes, if any. */
   @ForceInline
   public void throwIfDoomed() {
+    noticeCancellation();
     AbortCause cause = doom;
     if (cause != null) {
       throw cause.abort();
@@ -181,6 +185,24 @@ public final class Transaction {
     return true;
   }
 
+  /** Returns the shortest timeout among the retries of alternatives that are still open. */
+  public @Nullable Duration retryTimeout() {
+    return retries.timeout();
+  }
+
+  /** Forgets the timeouts of an {@code orElse}, unless both of its branches have retried. */
+  public void endAlternatives(@Nullable Duration timeoutBefore) {
+    if (doom != AbortCause.RETRY) {
+      retries.restoreTimeout(timeoutBefore);
+    }
+  }
+
+  /** Makes the innermost atomic call end by being undone, even if it returns. */
+  public void setRollbackOnly() {
+    leaveRoutine();
+    scopes.setRollbackOnly(true);
+  }
+
   public void afterCommit(Runnable action) {
     leaveRoutine();
     hooks.add(Hooks.When.AFTER_COMMIT, action);
@@ -207,13 +229,20 @@ public final class Transaction {
    * attempt in a mode that can take part, or make it irrevocable.
    */
   public void prepareToEnlist(String call) {
-    beforeEffect(call);
+    throwIfDoomed();
+    if (irrevocableBecause == null && !control.prepareToBlock(false)) {
+      beforeEffect(call);
+    }
   }
 
   /** Makes a resource commit or roll back with this attempt, which has none yet. */
   public void enlist(Resource enlisted) {
     leaveRoutine();
     resource = enlisted;
+    if (attempt.mode == Mode.LOCKING) {
+      blockable = new Standing.Blockable(enlisted::cancel, control.losses());
+      attempt.seat().standing().setBlockable(blockable);
+    }
   }
 
   /** Identifies the open nested scopes, outermost first, by numbers that no other has had. */
@@ -223,20 +252,42 @@ public final class Transaction {
 
   /** Gives up the attempt over a conflict in its resource, unless it cannot be run again. */
   public void loseIfRevocable() {
-    if (irrevocableBecause == null) {
+    if (irrevocableBecause == null && !control.isStarving()) {
       doom(AbortCause.READ_CONFLICT);
       throwIfDoomed();
     }
   }
 
-  /** Precedes a call, named for the user, that cannot be undone. */
+  public boolean isIrrevocable() {
+    return irrevocableBecause != null;
+  }
+
+  /** Precedes a call, named for the user, that cannot be undone and could touch any data. */
   public void beforeEffect(String call) {
-    if (irrevocableBecause == null && engine.refusesEffects) {
-      throwIfDoomed();
-      throw new IllegalStateException(
-          "irrevocable=fail: the transaction would become irrevocable at " + call);
-    }
+    checkEffectIsAllowed(call);
     becomeIrrevocable(call);
+  }
+
+  /**
+   * Like {@link #beforeEffect}, for a call that touches only data which the caller goes on to
+   * {@link Attempt#shield shield}. Other transactions may then run beside this one.
+   *
+   * @param mayBlock whether the call may wait, as I/O does
+   */
+  public void beforeConfinedEffect(String call, boolean mayBlock) {
+    checkEffectIsAllowed(call);
+    if (irrevocableBecause == null) {
+      throwIfDoomed();
+      leaveRoutine();
+      if (mayBlock) {
+        boolean unused = control.prepareToBlock(true);
+      }
+      control.continueCertain();
+      noteIrrevocable(call);
+    } else if (mayBlock) {
+      control.noteBlocking();
+    }
+    publishVolatileWrites();
   }
 
   /** Precedes a call that hands work to another thread. */
@@ -260,20 +311,16 @@ public final class Transaction {
             + call);
   }
 
-  public boolean isIrrevocable() {
-    return irrevocableBecause != null;
-  }
-
+  /** Makes the transaction irrevocable, and the only one that runs. */
   public void becomeIrrevocable(String reason) {
     if (irrevocableBecause == null) {
       throwIfDoomed();
-      attempt.continueAlone();
-      irrevocableBecause = reason;
-      counters.countIrrevocable();
-      if (attempt.tracer != null) {
-        attempt.tracer.becameIrrevocable(reason);
-      }
+      continueAlone();
+      noteIrrevocable(reason);
+    } else {
+      continueAlone();
     }
+    publishVolatileWrites();
   }
 
   /**
@@ -295,6 +342,7 @@ public final class Transaction {
   /**
    * Runs code with this transaction set aside: atomic calls in it are transactions of their own.
    */
+  @SuppressWarnings("Finally") // An attempt that has lost its locks must not even catch.
   public void runOutside(Runnable code) {
     Transaction other = standIn;
     if (other == null) {
@@ -307,6 +355,28 @@ public final class Transaction {
       code.run();
     } finally {
       Transactions.setCurrent(this);
+      if (!control.resume()) {
+        doom(AbortCause.PREEMPTED);
+        throwIfDoomed();
+      }
+    }
+  }
+
+  int depth() {
+    return depth;
+  }
+
+  void continueAlone() {
+    leaveRoutine();
+    control.continueAlone();
+  }
+
+  /** Precedes the read of a volatile field, while a write to another is hidden. */
+  void beforeReadAfterVolatileWrite(boolean seemsToPoll) {
+    if (seemsToPoll) {
+      becomeIrrevocable("a wait on a volatile field after a write to another");
+    } else if (irrevocableBecause != null) {
+      publishVolatileWrites();
     }
   }
 
@@ -331,7 +401,7 @@ public final class Transaction {
     if (!method.revocable) {
       becomeIrrevocable(method.name());
     }
-    return engine.adaptive && attempt.readsInPlace();
+    return engine.steered && attempt.runsDirectly();
   }
 
   @DontInline
@@ -345,6 +415,7 @@ public final class Transaction {
       control.begin(method, retries.newWatchLog());
     }
     if (attempt.tracer != null) {
+      attempt.unobserved = false;
       attempt.tracer.began();
     }
   }
@@ -357,47 +428,117 @@ public final class Transaction {
     }
   }
 
+  private void checkEffectIsAllowed(String call) {
+    if (irrevocableBecause == null && engine.refusesEffects) {
+      throwIfDoomed();
+      throw new IllegalStateException(
+          "irrevocable=fail: the transaction would become irrevocable at " + call);
+    }
+  }
+
+  private void noteIrrevocable(String reason) {
+    throwIfDoomed(); // Its resource may have been cancelled until now.
+    control.checkReadsAfterVolatileWrites();
+    blockable = null;
+    irrevocableBecause = reason;
+    counters.countIrrevocable();
+    if (attempt.tracer != null) {
+      attempt.tracer.becameIrrevocable(reason);
+    }
+  }
+
+  private void publishVolatileWrites() {
+    VolatileWrites writes = attempt.volatileWrites;
+    if (writes != null) {
+      if (writes.hidesReferences()) {
+        continueAlone(); // Other transactions may be handed a new object, which no lock covers.
+      }
+      writes.publish();
+    }
+  }
+
+  @ForceInline
+  private void noticeCancellation() {
+    if (blockable != null && doom == null && blockable.isCancelled()) {
+      doom(AbortCause.WRITE_CONFLICT);
+    }
+  }
+
   @DontInline
   private void commitSlowPath() {
     throwIfDoomed();
-    if (depth == 1) {
+    if (scopes.isRollbackOnly()) {
+      if (!control.isConsistent()) {
+        throw AbortCause.READ_CONFLICT.abort();
+      }
+    } else if (depth == 1) {
       commitAttempt();
     }
   }
 
   private void commitAttempt() {
     control.commit();
-    if (resource != null) {
+    if (irrevocableBecause == null) {
+      control.checkReadsAfterVolatileWrites();
+    }
+    Resource enlisted = resource;
+    if (enlisted != null) {
+      stopCancellation();
       try {
-        resource.commit();
+        enlisted.commit();
       } catch (Throwable refusal) {
-        throw Blocks.<RuntimeException>undeclared(refusal);
+        throw Transaction.<RuntimeException>undeclared(refusal);
       }
       resource = null;
+    }
+    if (attempt.volatileWrites != null) {
+      attempt.volatileWrites.publish();
+    }
+  }
+
+  /** Throws a checked exception as it is. */
+  @SuppressWarnings("unchecked")
+  public static <X extends Throwable> Error undeclared(Throwable thrown) throws X {
+    throw (X) thrown;
+  }
+
+  /** A commit that was cancelled halfway would have an unknown outcome, and must not run again. */
+  private void stopCancellation() {
+    if (blockable != null) {
+      attempt.seat().standing().setBlockable(null);
+      throwIfDoomed();
+      blockable = null;
     }
   }
 
   private boolean commitsOn(AtomicMethod method, Throwable thrown) {
     // A VirtualMachineError strikes anywhere, so what it leaves is no state that the user chose.
-    return method.commitsOn(thrown)
-        || (engine.commitsOnException && !(thrown instanceof VirtualMachineError));
+    return !scopes.isRollbackOnly()
+        && (method.commitsOn(thrown)
+            || (engine.commitsOnException && !(thrown instanceof VirtualMachineError)));
   }
 
-  private Throwable leaveNested(AtomicMethod method, Throwable thrown) {
-    AbortCause cause = doom;
+  @ForceInline
+  private void leaveNested(boolean keepsWork) {
     depth--;
-    if (cause == null ? commitsOn(method, thrown) : cause != AbortCause.RETRY) {
-      scopes.merge(); // After a conflict the whole attempt is about to be undone.
+    if (keepsWork) {
+      scopes.merge();
     } else {
       scopes.rollBack();
     }
+  }
+
+  private Throwable leaveNestedWith(AtomicMethod method, Throwable thrown) {
+    AbortCause cause = doom;
+    // After a conflict the whole attempt is about to be undone.
+    leaveNested(cause == null ? commitsOn(method, thrown) : cause != AbortCause.RETRY);
     return cause == null ? thrown : cause.abort();
   }
 
   /** Commits or undoes the transaction, unless the commit meets a conflict and dooms it. */
   private void endWithException(AtomicMethod method, Throwable thrown) {
     if (!commitsOn(method, thrown) || !control.mayCommit()) {
-      finishUndone();
+      finish(method, false);
       return;
     }
     try {
@@ -406,13 +547,13 @@ public final class Transaction {
       doom = abort.reason();
       return;
     } catch (Throwable failure) {
-      finishUndone();
+      finish(method, false);
       throw failure;
     }
-    finishCommitted();
+    finish(method, true);
   }
 
-  private void prepareAnotherAttempt(AbortCause cause) {
+  private void prepareAnotherAttempt(AtomicMethod method, AbortCause cause) {
     try {
       doom = null;
       counters.countAbort(cause);
@@ -420,7 +561,8 @@ public final class Transaction {
       if (tracer != null) {
         tracer.beforeUndo(cause, !control.mayCommit());
       }
-      control.rollBack(cause);
+      undoAttempt();
+      control.rollBack(method, cause);
       if (tracer != null) {
         tracer.afterUndo();
       }
@@ -429,64 +571,72 @@ public final class Transaction {
         runOutside(due);
       }
       if (cause == AbortCause.RETRY) {
-        retries.await(engine, attempt);
+        retries.await(engine, attempt, control);
       } else if (cause == AbortCause.CLASS_INITIALIZATION) {
         runOutside(initializations::runDeferred);
       }
       retries.forgetRequest();
     } catch (RuntimeException | Error failure) {
-      finishUndone();
+      finish(method, false);
       throw failure;
     }
   }
 
-  @DontInline
-  private void finishCommitted() {
-    boolean wasIrrevocable = irrevocableBecause != null;
-    counters.countCommit();
-    if (control.isOnFastPath()) {
-      counters.countFastPathCommit(attempt.speculation.isUninstrumented());
-    } else if (attempt.alone) {
-      counters.countAloneCommit();
+  /**
+   * Undoes all of the attempt's work, while it still holds whatever keeps others from seeing it.
+   */
+  private void undoAttempt() {
+    scopes.setRollbackOnly(false);
+    control.undo();
+    Resource enlisted = resource;
+    if (enlisted != null) {
+      resource = null;
+      blockable = null;
+      enlisted.rollBack();
     }
-    reset();
+    hooks.undoFrom(0);
+  }
+
+  @DontInline
+  private void finish(AtomicMethod method, boolean committed) {
+    boolean wasIrrevocable = irrevocableBecause != null;
     Hooks.Due due;
     try {
-      control.finish(true, wasIrrevocable);
+      if (committed) {
+        countCommit();
+      } else {
+        counters.countRollback();
+        undoAttempt();
+      }
     } finally {
-      endTrace(true);
-      due = hooks.takeAfterCommit();
+      reset();
+      try {
+        control.finish(method, committed, wasIrrevocable);
+      } finally {
+        endTrace(committed);
+        due = committed ? hooks.takeAfterCommit() : hooks.takeAfterRollback();
+      }
     }
     if (due != null) {
       due.run();
     }
   }
 
-  private void finishUndone() {
-    boolean wasIrrevocable = irrevocableBecause != null;
-    counters.countRollback();
-    Resource enlisted = resource;
-    if (enlisted != null) {
-      resource = null;
-      enlisted.rollBack();
-    }
-    reset();
-    Hooks.Due due;
-    try {
-      control.finish(false, wasIrrevocable);
-    } finally {
-      endTrace(false);
-      due = hooks.takeAfterRollback();
-    }
-    if (due != null) {
-      due.run();
+  private void countCommit() {
+    counters.countCommit();
+    if (attempt.mode == Mode.SPECULATIVE && attempt.speculation().isOnFastPath()) {
+      counters.countFastPathCommit(attempt.speculation().isUninstrumented());
+    } else if (Mode.isAlone(attempt.mode)) {
+      counters.countAloneCommit();
     }
   }
 
   private void reset() {
     depth = 0;
-    irrevocableBecause = null;
-    spawnedBy = null;
+    if (irrevocableBecause != null) {
+      irrevocableBecause = null;
+      spawnedBy = null;
+    }
     retries.reset();
     initializations.reset();
   }

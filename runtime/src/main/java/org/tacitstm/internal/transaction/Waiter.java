@@ -27,19 +27,18 @@ final class Waiter {
   }
 
   /** Returns true on a change, and false on an interrupt or when the time is up. */
-  boolean await(long nanos) {
+  boolean await(long nanos, AttemptControl control) {
     long start = System.nanoTime();
     Waiters.Registration registration = engine.waiters.newRegistration(this);
     try {
       registration.open();
-      // A writer takes the gate, or announces its commit, before it looks for waiters. So either it
+      // A writer takes the gate or a lock, or announces its commit, before it looks for waiters. So
+      // either it
       // sees this registration, or it is waited for here and its values are seen below.
       Memory.fullFence();
-      engine.gate.awaitFree();
-      engine.algorithm.awaitCommits();
 
       long poll = polls ? FIRST_POLL_NANOS : Long.MAX_VALUE;
-      while (watched.matchesMemory()) {
+      while (control.matchesCommitted(watched)) {
         long left = nanos - (System.nanoTime() - start);
         if (left <= 0 || thread.isInterrupted()) {
           return false;

@@ -9,10 +9,13 @@ import jdk.internal.vm.annotation.ForceInline;
 import jdk.internal.vm.annotation.Stable;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.log.LocationVisitor;
+import org.tacitstm.internal.log.UndoLog;
+import org.tacitstm.internal.memory.Headers;
 import org.tacitstm.internal.memory.Memory;
 
 /** The threads asleep in {@code retry}, by exact location, so that a write wakes only its own. */
-final class Waiters {
+final class Waiters implements LocationVisitor {
   private static final int BUCKETS = 1 << 14;
 
   @Stable private final AtomicInteger count = new AtomicInteger();
@@ -129,19 +132,30 @@ final class Waiters {
     return new Registration(waiter);
   }
 
-  /** Wakes whoever watches a location from that entry on, to which the caller has stored. */
-  void wake(LocationLog written, int from) {
-    if (written.size() == from || !exist()) {
-      return;
-    }
-    // Pairs with the fence in Waiter.sleep.
-    Memory.fullFence();
-    AtomicReferenceArray<@Nullable Bucket> table = createBuckets();
-    for (int entry = from; entry < written.size(); entry++) {
-      Bucket bucket = table.get(index(written.base(entry), written.offset(entry)));
-      if (bucket != null && bucket.first != null) {
-        bucket.wake(written.base(entry), written.offset(entry));
+  /** Wakes whoever watches a location that a speculative attempt has committed. */
+  void wake(LocationLog written) {
+    if (written.size() != 0 && exist()) {
+      Memory.fullFence(); // Pairs with the fence in Waiter.sleep.
+      for (int entry = 0; entry < written.size(); entry++) {
+        visit(written.base(entry), written.offset(entry));
       }
+    }
+  }
+
+  /** The same for an attempt in place. */
+  void wake(UndoLog written, @Nullable VolatileWrites volatileWrites) {
+    Memory.fullFence();
+    written.visitLocations(this);
+    if (volatileWrites != null) {
+      volatileWrites.visitLocations(this);
+    }
+  }
+
+  @Override
+  public void visit(Object base, long offset) {
+    Bucket bucket = createBuckets().get(index(base, offset));
+    if (bucket != null && bucket.first != null) {
+      bucket.wake(base, offset);
     }
   }
 
@@ -183,6 +197,6 @@ final class Waiters {
   }
 
   private static int index(Object base, long offset) {
-    return (System.identityHashCode(base) + (int) (offset >>> 2)) & (BUCKETS - 1);
+    return (Headers.hashOf(base) + (int) (offset >>> 2)) & (BUCKETS - 1);
   }
 }

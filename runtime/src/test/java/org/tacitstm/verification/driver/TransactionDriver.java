@@ -3,7 +3,7 @@ package org.tacitstm.verification.driver;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import org.tacitstm.internal.algorithm.auto.MethodProfile;
+import org.tacitstm.internal.algorithm.MethodProfile;
 import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.transaction.AtomicMethod;
 import org.tacitstm.internal.transaction.Engine;
@@ -26,8 +26,7 @@ public final class TransactionDriver implements Driver {
   /** Each makes a method start in a mode other than the optimistic one. */
   private static final List<Field> LEARNT =
       List.of(
-          field(MethodProfile.class, "bufferingCredit"),
-          field(MethodProfile.class, "writerEvidence"));
+          field(MethodProfile.class, "lockingRuns"), field(MethodProfile.class, "writerEvidence"));
 
   private final Engine engine;
   private final Variables variables;
@@ -92,7 +91,11 @@ public final class TransactionDriver implements Driver {
     Twin twin = null;
     boolean pastEffect = false;
     try {
-      twin = new Twin(descriptor.attempt(), descriptor.begin(method, descriptor.attempt(), engine));
+      twin =
+          new Twin(
+              descriptor.attempt(),
+              engine.gate(),
+              descriptor.begin(method, descriptor.attempt(), engine));
       boolean goesOn = true;
       for (int i = 0; goesOn && i < operations.size(); i++) {
         Steps.beginOperation();
@@ -113,7 +116,7 @@ public final class TransactionDriver implements Driver {
       }
       return Event.Type.ABORT;
     }
-    descriptor.leave(descriptor.attempt(), engine);
+    descriptor.leave(method, descriptor.attempt(), engine);
     return Event.Type.COMMIT;
   }
 
@@ -147,7 +150,10 @@ public final class TransactionDriver implements Driver {
     descriptor.enter();
     Throwable thrown = new UsersException();
     try {
-      new Twin(descriptor.attempt(), descriptor.begin(nested, descriptor.attempt(), engine))
+      new Twin(
+              descriptor.attempt(),
+              engine.gate(),
+              descriptor.begin(nested, descriptor.attempt(), engine))
           .write(access);
     } catch (Throwable conflict) {
       thrown = conflict;
@@ -173,7 +179,7 @@ public final class TransactionDriver implements Driver {
 
   private AtomicMethod newMethod(boolean irrevocable) {
     AtomicMethod method = new AtomicMethod("outermost", List.of(), irrevocable);
-    if (engine.isAdaptive() && !irrevocable) {
+    if (engine.isSteered() && !irrevocable) {
       int choice = ThreadLocalRandom.current().nextInt(LEARNT.size() + 1);
       try {
         if (choice > 0) {

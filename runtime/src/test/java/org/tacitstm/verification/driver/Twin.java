@@ -2,6 +2,8 @@ package org.tacitstm.verification.driver;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.tacitstm.internal.locking.Keys;
+import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.verification.explorer.Variables;
 
@@ -13,14 +15,16 @@ final class Twin {
   private record Load(Access access, long value) {}
 
   private final Attempt attempt;
+  private final SequenceLock gate;
   private final boolean direct;
-  private final boolean claiming;
+  private final boolean locking;
   private final List<Load> unconfirmed = new ArrayList<>();
 
-  Twin(Attempt attempt, boolean direct) {
+  Twin(Attempt attempt, SequenceLock gate, boolean direct) {
+    this.gate = gate;
     this.attempt = attempt;
     this.direct = direct;
-    claiming = attempt.onlyClaims();
+    locking = attempt.onlyLocks();
   }
 
   long read(Access access) {
@@ -28,8 +32,8 @@ final class Twin {
     if (direct) {
       value = access.load();
       unconfirmed.add(new Load(access, value));
-    } else if (claiming) {
-      attempt.claim(access.base(), access.offset(), false);
+    } else if (locking) {
+      lock(access, false);
       value = access.load();
       access.recordRead(value);
     } else {
@@ -44,11 +48,14 @@ final class Twin {
 
   void write(Access access) {
     if (direct) {
-      attempt.prepareWrite(access.base(), access.offset(), access.kind());
+      if (attempt.openUnderGate(gate, access.base())) {
+        attempt.undo().save(access.base(), access.offset(), access.kind());
+      }
       exposeLoads();
       access.store();
-    } else if (claiming) {
-      attempt.prepareClaimingWrite(access.base(), access.offset(), access.kind(), false);
+    } else if (locking) {
+      lock(access, true);
+      attempt.undo().save(access.base(), access.offset(), access.kind());
       access.store();
     } else {
       attempt.write(
@@ -60,6 +67,13 @@ final class Twin {
     if (!unconfirmed.isEmpty()) {
       attempt.confirmReads();
       exposeLoads();
+    }
+  }
+
+  private void lock(Access access, boolean toWrite) {
+    int part = Keys.partOf(access.base(), access.offset(), access.kind());
+    if (!attempt.seemsToHold(access.base(), part, toWrite)) {
+      attempt.lock(access.base(), part, toWrite);
     }
   }
 

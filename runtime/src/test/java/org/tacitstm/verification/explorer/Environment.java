@@ -48,8 +48,29 @@ public final class Environment {
     return (Machine.current.heap.nameOf(object) & Integer.MAX_VALUE) | (1 << 30);
   }
 
+  // Every object has a hash from its birth, and an initializer's objects have all the same.
   public static int visibleHash(Object object) {
-    return initializers > 0 ? 0 : identityHashCode(object);
+    return initializers > 0 || Machine.current == null ? 1 : identityHashCode(object);
+  }
+
+  public static int hashBits(Object object) {
+    return visibleHash(object);
+  }
+
+  public static int hashOf(Object object) {
+    return visibleHash(object);
+  }
+
+  public static boolean isUnhashed(Object object) {
+    return false;
+  }
+
+  public static boolean setFirstHash(Object object, int hash) {
+    return false;
+  }
+
+  public static boolean trySetHash(Object object, int hash) {
+    return false;
   }
 
   /** Time stands still. */

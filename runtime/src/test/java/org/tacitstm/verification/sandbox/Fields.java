@@ -22,7 +22,8 @@ final class Fields {
   }
 
   /** The plain fields on which threads race by design, as {@code Class.field}. */
-  private static final Set<String> RACY_BY_DESIGN = Set.of("Partition.claims");
+  private static final Set<String> RACY_BY_DESIGN =
+      Set.of("MethodProfile.lockingRuns", "MethodProfile.writerEvidence");
 
   private static final Map<String, ClassNode> CLASSES = new HashMap<>();
 

@@ -76,9 +76,6 @@ final class Watches {
       code.add(new InsnNode(L2I));
       method.instructions.insert(watchElement(code, "writeElement", place));
     }
-    if (owner.endsWith("/auto/PartitionPolicy")) {
-      return; // Its samples race, and only decide when a partition is tried.
-    }
     // That package reaches shared words by their offsets, and reads only constant tables.
     if (owner.startsWith(MEMORY) || method.name.equals("<clinit>")) {
       return;

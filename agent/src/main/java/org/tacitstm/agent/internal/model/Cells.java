@@ -58,7 +58,7 @@ public final class Cells {
       copyPlainly(base, field.offset(), to, toOffset, field.kind());
     } else {
       if (field.isVolatile()) {
-        attempt.noteVolatileRead();
+        attempt.beforeVolatileRead(base, field.offset(), field.kind());
       }
       read(base, field.offset(), to, toOffset, field.kind(), attempt);
     }
@@ -72,7 +72,10 @@ public final class Cells {
       Memory.releaseFence();
       copyPlainly(cell, offsetIn(kind), base, field.offset(), kind);
       Memory.fullFence();
-    } else if (field.isVolatile() || field.isFinal()) {
+    } else if (field.isVolatile()) {
+      VolatileBarriers.writeField(
+          base, field.offset(), kind, bits(cell, kind), reference(cell), attempt);
+    } else if (field.isFinal()) {
       VolatileBarriers.write(
           base, field.offset(), kind, bits(cell, kind), reference(cell), attempt);
     } else {

@@ -27,19 +27,13 @@ final class Copies {
       System.arraycopy(sourceArray, from, targetArray, to, count); // Throws, and copies nothing.
       return;
     }
-    int kind = kindOf(sourceArray);
-    boolean local = attempt.isLocal(targetArray);
-    if (attempt.readsInPlace()) {
-      for (int i = 0; !local && i < count; i++) {
-        attempt.prepareWrite(targetArray, Layout.elementOffset(kind, to + i), kind);
-      }
+    if (attempt.openRangeToRead(sourceArray, from, from + count)
+        && attempt.openRangeToWrite(targetArray, to, to + count, kindOf(sourceArray))) {
       try {
         System.arraycopy(sourceArray, from, targetArray, to, count);
       } finally {
         attempt.confirmReads();
       }
-    } else if (local && attempt.isNew(sourceArray)) {
-      System.arraycopy(sourceArray, from, targetArray, to, count);
     } else {
       copyElements(sourceArray, from, targetArray, to, count, attempt);
     }
@@ -79,8 +73,14 @@ final class Copies {
 
   /** Reads a whole array into a private one of the same type and length. */
   static void snapshot(Object array, Object copy, Attempt attempt) {
+    int length = Array.getLength(array);
+    if (attempt.openRangeToRead(array, 0, length)) {
+      System.arraycopy(array, 0, copy, 0, length);
+      attempt.confirmReads();
+      return;
+    }
     int kind = kindOf(array);
-    for (int i = 0; i < Array.getLength(array); i++) {
+    for (int i = 0; i < length; i++) {
       long offset = Layout.elementOffset(kind, i);
       Cells.read(array, offset, copy, offset, kind, attempt);
     }
@@ -119,6 +119,12 @@ final class Copies {
     if (array instanceof Object[]) {
       return Kind.REFERENCE;
     }
-    return array instanceof byte[] ? Kind.BYTE : Kind.of(array.getClass().getComponentType());
+    if (array instanceof byte[]) {
+      return Kind.BYTE;
+    }
+    if (array instanceof int[]) {
+      return Kind.INT;
+    }
+    return array instanceof long[] ? Kind.LONG : Kind.of(array.getClass().getComponentType());
   }
 }

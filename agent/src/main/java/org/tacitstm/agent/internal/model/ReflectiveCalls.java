@@ -26,6 +26,7 @@ import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.barrier.Checks;
 import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Exceptions;
 
 /** {@code Method.invoke}, {@code Constructor.newInstance} and {@code Class.forName}. */
 public final class ReflectiveCalls {
@@ -159,8 +160,7 @@ public final class ReflectiveCalls {
     } catch (Abort abort) {
       throw abort;
     } catch (Throwable thrown) {
-      attempt.noteCaught(thrown);
-      throw new InvocationTargetException(thrown);
+      throw new InvocationTargetException((Throwable) Exceptions.caught(thrown, attempt));
     }
   }
 

@@ -138,13 +138,13 @@ public final class Drivers {
     callTwin(code, body.apply(Flavor.DIRECT));
     loadAttempt(code);
     code.invokeStatic(
-        Type.getType(DirectBarriers.class), method("confirmLoads", Type.VOID_TYPE, ATTEMPT));
+        Type.getType(DirectBarriers.class), method("confirmResult", Type.VOID_TYPE, ATTEMPT));
     code.goTo(ran);
     code.mark(notDirect);
     loadAttempt(code);
-    code.invokeVirtual(ATTEMPT, method("onlyClaims", Type.BOOLEAN_TYPE));
+    code.invokeVirtual(ATTEMPT, method("onlyLocks", Type.BOOLEAN_TYPE));
     code.ifZCmp(GeneratorAdapter.EQ, useLogged);
-    callTwin(code, body.apply(Flavor.CLAIMING));
+    callTwin(code, body.apply(Flavor.LOCKING));
     code.goTo(ran);
     code.mark(useLogged);
     callTwin(code, body.apply(Flavor.LOGGED));
@@ -153,9 +153,11 @@ public final class Drivers {
     code.invokeVirtual(TRANSACTION, method("commit", Type.VOID_TYPE));
     code.mark(committed);
     code.loadLocal(transaction);
+    code.loadLocal(self);
     loadAttempt(code);
     loadEngine(code);
-    code.invokeVirtual(TRANSACTION, method("leave", Type.VOID_TYPE, ATTEMPT, ENGINE));
+    code.invokeVirtual(
+        TRANSACTION, method("leave", Type.VOID_TYPE, ATOMIC_METHOD, ATTEMPT, ENGINE));
     code.returnValue();
 
     code.mark(failed); // thrown

@@ -10,7 +10,7 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
-import org.tacitstm.internal.barrier.ClaimingBarriers;
+import org.tacitstm.internal.barrier.FinalBarriers;
 import org.tacitstm.internal.barrier.PlainAccess;
 import org.tacitstm.internal.barrier.VolatileBarriers;
 import org.tacitstm.internal.memory.JdkInternals;
@@ -24,14 +24,14 @@ import org.tacitstm.internal.transaction.Attempt;
  */
 final class FieldAccesses {
   private final TwinCode code;
-  private final FieldUpdates updates;
+  private final AccessGuards guards;
   private final OwnFieldStores ownStores;
   private boolean wroteFinalField;
 
-  FieldAccesses(TwinCode code, FieldUpdates updates, OwnFieldStores ownStores) {
+  FieldAccesses(TwinCode code, AccessGuards guards, OwnFieldStores ownStores) {
     this.ownStores = ownStores;
     this.code = code;
-    this.updates = updates;
+    this.guards = guards;
   }
 
   boolean wroteFinalField() {
@@ -100,8 +100,14 @@ final class FieldAccesses {
   private void load(FieldInfo field, Class<?> named, FieldInsnNode access) {
     Class<?> barriers =
         field.isFinal() ? PlainAccess.class : barriersFor(field, code.flavor.loadBarriers);
-    if (barriers == ClaimingBarriers.class && updates.claimsAt(access, field.offset())) {
-      barriers = PlainAccess.class;
+    if (code.flavor == Flavor.LOCKING && barriers == PlainAccess.class && isTracked(field)) {
+      if (field.isStatic()) {
+        pushBase(field, named);
+      }
+      guards.beforeLoad(field, access);
+      if (field.isStatic()) {
+        code.pop();
+      }
     }
     if (barriers == PlainAccess.class && field.isAccessibleBeside(code.host())) {
       // The instruction itself is better: the JIT will not move a load of a reference by offset.
@@ -112,7 +118,7 @@ final class FieldAccesses {
     } else {
       loadByOffset(field, named, barriers);
     }
-    if (!field.isFinal() && !field.isUntracked()) {
+    if (isTracked(field)) {
       code.afterLoad();
     }
   }
@@ -136,16 +142,24 @@ final class FieldAccesses {
     Class<?> barriers = barriersFor(field, code.flavor.storeBarriers);
     if (field.isFinal()) {
       // Old class files may assign a final field anywhere. It is read plainly, so write in place.
-      barriers = code.original.isConstructor() ? PlainAccess.class : VolatileBarriers.class;
+      barriers = code.original.isConstructor() ? PlainAccess.class : FinalBarriers.class;
       wroteFinalField = true;
     } else if (!field.isVolatile() && ownStores.contains(access)) {
       barriers = PlainAccess.class;
     }
-    boolean keeps = code.flavor == Flavor.KEEPING && barriers == VolatileBarriers.class;
+    boolean keeps =
+        code.flavor == Flavor.KEEPING
+            && (barriers == VolatileBarriers.class || barriers == FinalBarriers.class);
     if (keeps) {
       barriers = code.flavor.storeBarriers;
     }
-    code.confirmations.beforeStore(barriers);
+    if (barriers != PlainAccess.class || field.isUntracked()) {
+      code.confirmations.beforeStore(barriers); // Otherwise the object is being constructed.
+    }
+    boolean guarded = code.guarded && barriers == code.flavor.storeBarriers;
+    if (guarded) {
+      barriers = PlainAccess.class;
+    }
     boolean fenced = keeps || (field.isUntracked() && field.isVolatile());
     if (fenced) {
       code.call(Memory.class, "releaseFence", "()V");
@@ -155,9 +169,12 @@ final class FieldAccesses {
         code.swap(); // value, receiver
       }
       pushBase(field, named); // value, base
+      if (guarded) {
+        guards.beforeStore(field);
+      }
       code.swap(); // base, value
       code.iconst(field.offset());
-      callStore(barriers, "storeReference", OBJECT + OBJECT + "I", access);
+      code.callBarrier(barriers, "storeReference", OBJECT + OBJECT + "I", "V");
     } else {
       code.toBits(field.kind());
       if (!field.isStatic()) {
@@ -165,20 +182,22 @@ final class FieldAccesses {
         code.pop2(); // bits, receiver
       }
       pushBase(field, named); // bits, base
+      if (guarded) {
+        guards.beforeStore(field);
+      }
       code.dupX2();
       code.pop(); // base, bits
       code.iconst(field.offset());
       code.iconst(field.kind());
-      callStore(barriers, "store", OBJECT + "JII", access);
+      code.callBarrier(barriers, "store", OBJECT + "JII", "V");
     }
     if (fenced) {
       code.call(Memory.class, "fullFence", "()V");
     }
   }
 
-  private void callStore(Class<?> barriers, String name, String parameters, FieldInsnNode access) {
-    boolean mayEndUpdate = barriers == ClaimingBarriers.class && updates.pushesClaimedAt(access);
-    code.callBarrier(barriers, name, mayEndUpdate ? parameters + OBJECT : parameters, "V");
+  private static boolean isTracked(FieldInfo field) {
+    return !field.isFinal() && !field.isUntracked();
   }
 
   /** Pushes a static field's base, or casts a receiver so that the JIT knows the field meant. */

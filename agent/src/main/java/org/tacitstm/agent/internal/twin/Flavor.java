@@ -1,17 +1,17 @@
 package org.tacitstm.agent.internal.twin;
 
-import org.tacitstm.internal.barrier.ClaimingBarriers;
 import org.tacitstm.internal.barrier.DirectBarriers;
 import org.tacitstm.internal.barrier.KeepingBarriers;
+import org.tacitstm.internal.barrier.LockingBarriers;
 import org.tacitstm.internal.barrier.LoggedBarriers;
 import org.tacitstm.internal.barrier.PlainAccess;
 
 /** The twins that a method can have, which keeps the test of the mode out of the barriers. */
 public enum Flavor {
-  /** For attempts of {@code auto} that work in place. */
+  /** For attempts that work in place under the gate. */
   DIRECT(PlainAccess.class, DirectBarriers.class),
-  /** For attempts of {@code auto} that have joined a partition. */
-  CLAIMING(ClaimingBarriers.class, ClaimingBarriers.class),
+  /** For attempts that work in place under locks. */
+  LOCKING(PlainAccess.class, LockingBarriers.class),
   /** For all others. It is right in any attempt. */
   LOGGED(LoggedBarriers.class, LoggedBarriers.class),
   /**

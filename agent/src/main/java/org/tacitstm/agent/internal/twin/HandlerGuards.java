@@ -61,8 +61,8 @@ final class HandlerGuards {
   void writeGuards() {
     for (Map.Entry<LabelNode, Guard> entry : guards.entrySet()) {
       code.mark(entry.getValue().start());
-      code.callWithAttempt(Exceptions.class, "caught", OBJECT, OBJECT);
       code.callWithAttempt(Guards.class, "caught", OBJECT, OBJECT);
+      code.callWithAttempt(Exceptions.class, "caught", OBJECT, OBJECT);
       code.mark(entry.getValue().end());
       code.goTo(entry.getKey().getLabel());
     }

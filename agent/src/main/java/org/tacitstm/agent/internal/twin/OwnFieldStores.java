@@ -30,7 +30,7 @@ final class OwnFieldStores {
         && isOnFirstVariable(value.getPrevious(), Opcodes.ALOAD);
   }
 
-  private static boolean reassignsThis(InsnList body) {
+  static boolean reassignsThis(InsnList body) {
     for (AbstractInsnNode instruction : body) {
       if (isOnFirstVariable(instruction, Opcodes.ASTORE)) {
         return true;

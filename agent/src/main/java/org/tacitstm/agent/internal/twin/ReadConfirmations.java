@@ -19,9 +19,9 @@ import org.tacitstm.internal.barrier.DirectBarriers;
 
 /**
  * Decides where a direct twin checks the gate. Its loads are plain, and are confirmed together
- * before the next instruction that could show their values, such as a store or an allocation. Loops
- * check in order to end. The JIT can then treat the code in between as it treats the original, with
- * conditional moves for instance.
+ * before the next instruction that could show their values, such as an allocation. Loops, and
+ * methods that make several calls, check in order to end. The JIT can then treat the code in
+ * between as it treats the original, with conditional moves for instance.
  *
  * <p>Unconfirmed values pass between twins, as arguments and as results. A call confirms them if it
  * leads anywhere else or may recurse, which is known once it is linked, and a driver confirms what
@@ -44,7 +44,9 @@ final class ReadConfirmations {
     /** Loads nothing, and so needs no check if it is entered confirmed. */
     QUIET,
     /** May be entered unconfirmed, and is only kept from running for ever. */
-    LOADING
+    LOADING,
+    /** May be entered unconfirmed, and ends soon whatever it loads. */
+    LIMITED
   }
 
   ReadConfirmations(TwinCode code) {
@@ -52,24 +54,35 @@ final class ReadConfirmations {
   }
 
   /** Precedes the first instruction. */
-  void enter(InsnList body) {
+  void enter(InsnList body, LoopGuards counted) {
     noteLoad();
     int loads = 0;
+    int calls = 0;
+    boolean callsInLoop = false;
+    Map<LabelNode, Integer> callsBefore = new HashMap<>();
     Map<LabelNode, Integer> loadsBefore = new HashMap<>();
     for (AbstractInsnNode instruction : body) {
       if (instruction instanceof LabelNode label) {
         loadsBefore.put(label, loads);
+        callsBefore.put(label, calls);
       } else if (mayLoad(instruction.getOpcode())) {
         loads++;
+        calls += mayCallTwin(instruction) ? 1 : 0;
       } else if (instruction instanceof JumpInsnNode jump) {
         Integer atTarget = loadsBefore.get(jump.label);
         if (atTarget != null) {
-          loops.put(jump.label, atTarget == loads ? Loop.QUIET : Loop.LOADING);
+          Loop loading = counted.isLimited(jump.label) ? Loop.LIMITED : Loop.LOADING;
+          loops.put(
+              jump.label, atTarget == loads && loading == Loop.LOADING ? Loop.QUIET : loading);
+          callsInLoop |= callsBefore.getOrDefault(jump.label, calls) != calls;
         }
       }
     }
     if (code.flavor == Flavor.DIRECT && loops.containsValue(Loop.LOADING)) {
       loopSteps = code.newZeroVariable();
+    }
+    if (code.flavor == Flavor.DIRECT && (calls > 1 || callsInLoop)) {
+      code.callWithAttempt(DirectBarriers.class, "limitCalls", "", "V");
     }
   }
 
@@ -81,7 +94,7 @@ final class ReadConfirmations {
     if (instruction instanceof LabelNode label) {
       if (loops.get(label) == Loop.QUIET) {
         confirm();
-      } else if (loops.get(label) == Loop.LOADING) {
+      } else if (loops.containsKey(label)) {
         noteLoad();
       }
       passed.add(label);
@@ -89,7 +102,9 @@ final class ReadConfirmations {
       return;
     }
     int opcode = instruction.getOpcode();
-    if (unconfirmed && repeatsLoadingLoop(instruction)) {
+    if (repeats(instruction, Loop.LIMITED)) {
+      unconfirmed = false; // What follows is reached by jumps alone.
+    } else if (unconfirmed && repeats(instruction, Loop.LOADING)) {
       code.visitVarInsn(Opcodes.ILOAD, loopSteps);
       code.callWithAttempt(DirectBarriers.class, "limitLoop", "I", "I");
       code.visitVarInsn(Opcodes.ISTORE, loopSteps);
@@ -111,9 +126,8 @@ final class ReadConfirmations {
 
   /** Precedes a store that goes through these barriers. */
   void beforeStore(Class<?> barriers) {
-    if (barriers == DirectBarriers.class) {
-      unconfirmed = false; // They confirm by themselves.
-    } else {
+    // A direct store confirms by taking the gate, unless its object is new and so shows nothing.
+    if (barriers != DirectBarriers.class) {
       confirm();
     }
   }
@@ -138,10 +152,16 @@ final class ReadConfirmations {
     return false;
   }
 
-  private boolean repeatsLoadingLoop(AbstractInsnNode instruction) {
+  private boolean repeats(AbstractInsnNode instruction, Loop kind) {
     return instruction instanceof JumpInsnNode jump
         && passed.contains(jump.label)
-        && loops.get(jump.label) == Loop.LOADING;
+        && loops.get(jump.label) == kind;
+  }
+
+  private static boolean mayCallTwin(AbstractInsnNode instruction) {
+    return instruction instanceof MethodInsnNode call
+        && !call.owner.equals("java/lang/Math")
+        && !(call.owner.equals("java/lang/Object") && call.name.equals("<init>"));
   }
 
   private static boolean isStore(int opcode) {
@@ -173,7 +193,7 @@ final class ReadConfirmations {
         || opcode == Opcodes.IFNONNULL;
   }
 
-  private static List<LabelNode> targets(AbstractInsnNode instruction) {
+  static List<LabelNode> targets(AbstractInsnNode instruction) {
     if (instruction instanceof JumpInsnNode jump) {
       return List.of(jump.label);
     } else if (instruction instanceof TableSwitchInsnNode table) {

@@ -28,6 +28,9 @@ final class TwinCode extends InstructionAdapter {
   /** Null unless this is the twin that calls of the original lead to. */
   @Nullable DirectCalls directCalls;
 
+  /** Accesses are plain, behind {@link AccessGuards}. Otherwise each is one call of a barrier. */
+  boolean guarded;
+
   int line;
 
   private final @Nullable String sourceFile;

@@ -5,12 +5,14 @@ import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
 import java.util.Map;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
+import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.LocalVariableNode;
@@ -35,8 +37,8 @@ final class TwinWriter {
 
   private final TwinCode code;
   private final MethodNode body;
-  private final FieldUpdates updates;
-  private final ArrayScans scans;
+  private final LoopGuards loops;
+  private final AccessGuards guards;
   private final FieldAccesses fields;
   private final HandlerGuards handlers;
   private final CoverageProbes probes;
@@ -45,31 +47,33 @@ final class TwinWriter {
   TwinWriter(TwinCode code, MethodNode body) {
     this.code = code;
     this.body = body;
-    updates = new FieldUpdates(code);
-    scans = new ArrayScans(code);
-    fields = new FieldAccesses(code, updates, new OwnFieldStores(code.original, body.instructions));
+    loops = new LoopGuards(code, this);
+    guards = new AccessGuards(code, loops);
+    fields = new FieldAccesses(code, guards, new OwnFieldStores(code.original, body.instructions));
     handlers = new HandlerGuards(body, code);
     probes = new CoverageProbes(body);
     polls = !Transactions.ENGINE.isOpaque();
   }
 
-  void write() {
+  /** Returns the length of the code. */
+  int write() {
     code.visitCode();
     code.reserveVariablesOf(body.instructions);
-    if (code.flavor == Flavor.CLAIMING) {
-      updates.declare(body.instructions);
-      scans.declare(body.instructions);
+    if (code.guarded) {
+      loops.declare(body);
+      guards.declare(body.instructions);
     }
-    code.confirmations.enter(body.instructions);
+    code.confirmations.enter(body.instructions, loops);
     if (!code.original.isStatic() && !code.original.isConstructor()) {
       code.visitVarInsn(Opcodes.ALOAD, 0);
       code.call(Checks.class, "nonNull", "(" + OBJECT + ")" + OBJECT);
       code.pop();
     }
     for (AbstractInsnNode instruction : body.instructions) {
-      code.origins.mark(instruction, code);
-      code.confirmations.before(instruction);
-      translate(instruction);
+      if (instruction instanceof LabelNode label) {
+        loops.before(label);
+      }
+      translateMarked(instruction);
     }
     handlers.declare();
     handlers.writeGuards();
@@ -82,8 +86,21 @@ final class TwinWriter {
         local.accept(code);
       }
     }
+    Label end = new Label();
+    code.mark(end);
     code.visitMaxs(0, 0);
     code.visitEnd();
+    return end.getOffset();
+  }
+
+  static int elementKind(int opcode) {
+    return ELEMENT_KINDS[opcode - (opcode >= Opcodes.IASTORE ? Opcodes.IASTORE : Opcodes.IALOAD)];
+  }
+
+  void translateMarked(AbstractInsnNode instruction) {
+    code.origins.mark(instruction, code);
+    code.confirmations.before(instruction);
+    translate(instruction);
   }
 
   private void translate(AbstractInsnNode instruction) {
@@ -104,7 +121,9 @@ final class TwinWriter {
     } else if (instruction instanceof IincInsnNode increment) {
       code.iinc(code.slot(increment.var), increment.incr);
     } else if (instruction instanceof FieldInsnNode access) {
-      fields.translate(access);
+      if (!loops.replaces(access)) {
+        fields.translate(access);
+      }
     } else if (instruction instanceof MethodInsnNode call) {
       if (code.directCalls == null) {
         callSite(call);
@@ -139,9 +158,8 @@ final class TwinWriter {
   private void translateByOpcode(AbstractInsnNode instruction) {
     int opcode = instruction.getOpcode();
     if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
-      Class<?> barriers =
-          scans.claimsAt(instruction) ? PlainAccess.class : code.flavor.loadBarriers;
-      loadElement(ELEMENT_KINDS[opcode - Opcodes.IALOAD], barriers);
+      guards.beforeElementLoad(instruction, elementKind(opcode));
+      loadElement(elementKind(opcode), code.flavor.loadBarriers);
       return;
     }
     if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE) {
@@ -149,16 +167,20 @@ final class TwinWriter {
         code.confirmations.confirm();
         instruction.accept(code);
       } else {
-        storeElement(ELEMENT_KINDS[opcode - Opcodes.IASTORE]);
+        storeElement(instruction, elementKind(opcode));
       }
       return;
     }
     switch (opcode) {
       case Opcodes.NEW -> allocate(((TypeInsnNode) instruction).desc);
-      case Opcodes.NEWARRAY, Opcodes.ANEWARRAY, Opcodes.MULTIANEWARRAY -> {
+      case Opcodes.NEWARRAY, Opcodes.ANEWARRAY -> {
+        code.dup();
+        instruction.accept(code); // length, array
+        code.callWithAttempt(Guards.class, "adoptArray", "I" + OBJECT, OBJECT);
+      }
+      case Opcodes.MULTIANEWARRAY -> {
         instruction.accept(code);
-        String adopt = opcode == Opcodes.MULTIANEWARRAY ? "adoptWithRows" : "adopt";
-        code.callWithAttempt(Guards.class, adopt, OBJECT, OBJECT);
+        code.callWithAttempt(Guards.class, "adoptWithRows", OBJECT, OBJECT);
       }
       case Opcodes.ARRAYLENGTH -> code.call(Checks.class, "length", "(" + OBJECT + ")I");
       case Opcodes.ATHROW -> {
@@ -200,15 +222,19 @@ final class TwinWriter {
     code.afterLoad();
   }
 
-  private void storeElement(int kind) {
-    code.confirmations.beforeStore(code.flavor.storeBarriers);
+  private void storeElement(AbstractInsnNode store, int kind) {
+    Class<?> barriers = code.flavor.storeBarriers;
+    code.confirmations.beforeStore(barriers);
+    if (code.guarded) {
+      guards.beforeElementStore(store, kind);
+      barriers = PlainAccess.class;
+    }
     if (kind == Kind.REFERENCE) {
-      code.callWithAttempt(
-          code.flavor.storeBarriers, "storeReferenceElement", OBJECT + "I" + OBJECT, "V");
+      code.callBarrier(barriers, "storeReferenceElement", OBJECT + "I" + OBJECT, "V");
     } else {
       code.toBits(kind);
       code.iconst(kind);
-      code.callWithAttempt(code.flavor.storeBarriers, "storeElement", OBJECT + "IJI", "V");
+      code.callBarrier(barriers, "storeElement", OBJECT + "IJI", "V");
     }
   }
 

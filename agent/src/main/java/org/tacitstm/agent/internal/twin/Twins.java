@@ -3,6 +3,7 @@ package org.tacitstm.agent.internal.twin;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassTooLargeException;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
@@ -24,6 +25,9 @@ import org.tacitstm.internal.transaction.StackTraces;
 public final class Twins {
   /** A method handle takes one slot fewer than a method, and a call site's invoker one more. */
   private static final int MOST_ARGUMENT_SLOTS = 250;
+
+  /** HotSpot compiles no longer method. */
+  private static final int LONGEST_COMPILED = 8000;
 
   /** Parts the name of a twin's class from that of the original's. */
   static final String MARKER = "$$Tacit$";
@@ -49,23 +53,35 @@ public final class Twins {
    * @throws UntrackableException if it can have none
    */
   public static MethodHandle of(MethodInfo method, Flavor flavor) {
-    try {
-      return generate(method, method.readCode(), flavor, true);
-    } catch (UntrackableException refusal) {
-      if (flavor != Flavor.CLAIMING) {
-        throw refusal;
-      }
-      return of(method, Flavor.LOGGED); // It is smaller, and may still fit.
-    }
+    return generateBest(method, null, flavor);
   }
 
   /** Generates a twin of other code, as if it were the method's. */
   public static MethodHandle of(MethodInfo method, MethodInfo.Code code, Flavor flavor) {
-    return generate(method, code, flavor, false);
+    return generateBest(method, code, flavor);
   }
 
-  private static MethodHandle generate(
-      MethodInfo method, MethodInfo.Code code, Flavor flavor, boolean isOwnCode) {
+  /** Guards make a twin faster but longer. One that is too long with them goes without. */
+  private static MethodHandle generateBest(
+      MethodInfo method, MethodInfo.@Nullable Code other, Flavor flavor) {
+    if (flavor == Flavor.DIRECT || flavor == Flavor.LOCKING) {
+      MethodHandle guarded = generate(method, other, flavor, true);
+      if (guarded != null) {
+        return guarded;
+      }
+    }
+    MethodHandle plain =
+        generate(method, other, flavor == Flavor.LOCKING ? Flavor.LOGGED : flavor, false);
+    if (plain == null) {
+      throw new UntrackableException("with barriers it exceeds the JVM's 64 KB; split it", true);
+    }
+    return plain;
+  }
+
+  /** Returns null if the twin would be too long. */
+  private static @Nullable MethodHandle generate(
+      MethodInfo method, MethodInfo.@Nullable Code other, Flavor flavor, boolean guarded) {
+    MethodInfo.Code code = other == null ? method.readCode() : copyOf(other);
     if (Erasure.argumentSlots(method.descriptor(), method.isStatic()) > MOST_ARGUMENT_SLOTS) {
       throw new UntrackableException("it has too many parameters", true);
     }
@@ -79,11 +95,15 @@ public final class Twins {
     writer.visitSource(code.sourceFile(), code.sourceMap());
     MethodVisitor out = writer.visitMethod(Opcodes.ACC_STATIC, name, descriptor, null, null);
     TwinCode twinCode = new TwinCode(out, method, code.sourceFile(), flavor, sites);
-    if (isOwnCode) {
+    twinCode.guarded = guarded;
+    if (other == null) {
       twinCode.directCalls = new DirectCalls(twinCode, writer, internalName);
       twinCode.origins.noteOriginal(code.body());
     }
     byte[] bytes = write(twinCode, code.body(), writer);
+    if (bytes == null) {
+      return null;
+    }
     Log.debug("generated {} for {}", className, method);
 
     Class<?> twin = JdkInternals.defineBeside(host, className, bytes);
@@ -105,14 +125,25 @@ public final class Twins {
     }
   }
 
-  private static byte[] write(TwinCode twin, MethodNode body, ClassWriter writer) {
+  private static byte @Nullable [] write(TwinCode twin, MethodNode body, ClassWriter writer) {
     Desugaring.apply(body, twin.host());
-    new TwinWriter(twin, body).write();
+    int length = new TwinWriter(twin, body).write();
+    if (twin.guarded && length > LONGEST_COMPILED) {
+      return null;
+    }
     try {
       return writer.toByteArray();
     } catch (MethodTooLargeException | ClassTooLargeException tooLarge) {
-      throw new UntrackableException("with barriers it exceeds the JVM's 64 KB; split it", true);
+      return null;
     }
+  }
+
+  // Writing a twin spoils the code that it is written from.
+  private static MethodInfo.Code copyOf(MethodInfo.Code code) {
+    MethodNode body = code.body();
+    MethodNode copy = new MethodNode(body.access, body.name, body.desc, null, null);
+    body.accept(copy);
+    return new MethodInfo.Code(copy, code.sourceFile(), code.sourceMap());
   }
 
   static ClassWriter newClassWriter(String internalName) {

@@ -1,34 +1,89 @@
 package org.tacitstm.internal.algorithm.auto;
 
-import org.tacitstm.internal.algorithm.lockbased.norec.Norec;
-import org.tacitstm.internal.memory.Headers;
+import java.util.Locale;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.Speculation;
+import org.tacitstm.internal.algorithm.Steering;
+import org.tacitstm.internal.locking.Phase;
+import org.tacitstm.internal.memory.Word;
+import org.tacitstm.internal.sync.SequenceLock;
 
 /**
- * The default algorithm: NOrec for transactions that gain by overlapping, and cheaper modes on the
- * same sequence lock for the rest. {@link ModeSelector} picks a {@link Mode} for each attempt.
+ * The default algorithm. It is one sequence lock (TML: Dalessandro and others, 2010) while that
+ * serves, and two-phase locking when it does not: when a transaction is slow or may block, or when
+ * the {@link Governor} measures that locking gets more done.
  */
-public final class Auto extends Norec {
-  static {
-    // Initialized now, since a class whose initializer overflows a barrier's stack stays broken.
-    Object[] unused = {Claims.NONE, Claims.Outcome.GRANTED, Partition.End.FULL, Mode.PARTITIONED};
-    int unusedHash = Headers.visibleHash(Claims.NONE);
+public final class Auto implements Algorithm {
+  /** Lets tests and benchmarks fix the regime. */
+  private static final String REGIME_PROPERTY = "tacit.internal.regime";
+
+  /** An attempt beyond these waits for a seat. Each takes 10 KB. */
+  private static final int MOST_SEATS = 1024;
+
+  /** At most 2 MB, and a small part of a small heap. */
+  private static final int DIRECTORY_SLOTS =
+      Integer.highestOneBit((int) Math.min(Runtime.getRuntime().maxMemory() / 1024, 1 << 18));
+
+  final Phase phase;
+  final Governor governor;
+  final Turns turns;
+  final boolean mayExclude;
+
+  /** The tenure of the last holder of the gate that kept others waiting, and since when. */
+  final Word slowHolder = new Word();
+
+  final Word slowSinceNanos = new Word();
+
+  /** Makes the algorithm. Without {@code mayExclude}, no loser takes the gate from its start. */
+  public Auto(boolean mayExclude) {
+    this(mayExclude, fixedRegime(), new Phase(MOST_SEATS, DIRECTORY_SLOTS));
+    Phase.initialize();
   }
 
-  final Pacer pacer = new Pacer(gate());
-  final PartitionPolicy partitionPolicy;
-  final Partitions partitions;
-
-  public Auto() {
-    this(new PartitionPolicy());
+  Auto(boolean mayExclude, @Nullable Regime fixed, Phase phase) {
+    this.mayExclude = mayExclude;
+    this.phase = phase;
+    governor = new Governor(fixed);
+    turns = new Turns(phase.gate(), governor);
+    if (fixed == Regime.LOCKING) {
+      new AutoSteering(this, () -> 0).openPhase();
+    }
   }
 
-  Auto(PartitionPolicy partitionPolicy) {
-    this.partitionPolicy = partitionPolicy;
-    partitions = new Partitions(gate(), partitionPolicy);
+  @Override
+  public SequenceLock gate() {
+    return phase.gate();
   }
 
-  /** Tells whether attempts are steered to a partition whether or not it pays, for tests. */
-  public boolean alwaysPartitions() {
-    return partitionPolicy.isForced();
+  @Override
+  public boolean steers() {
+    return true;
+  }
+
+  @Override
+  public Steering newSteering(LongSupplier commits) {
+    return new AutoSteering(this, commits);
+  }
+
+  @Override
+  public Speculation newSpeculation() {
+    throw new UnsupportedOperationException("auto works in place");
+  }
+
+  @Override
+  public void awaitCommits() {
+    // Every writer holds the gate or a seat, so whoever has seen the gate free has waited for it.
+  }
+
+  @Override
+  public boolean isPrivatizationSafe() {
+    return true;
+  }
+
+  private static @Nullable Regime fixedRegime() {
+    String name = System.getProperty(REGIME_PROPERTY);
+    return name == null ? null : Regime.valueOf(name.toUpperCase(Locale.ROOT));
   }
 }

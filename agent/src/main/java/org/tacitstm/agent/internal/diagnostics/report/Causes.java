@@ -12,7 +12,7 @@ final class Causes {
       case WRITE_CONFLICT -> "Another transaction held something that the attempt needed.";
       case PREEMPTED ->
           "Another transaction wrote in place. Under auto, any writer does this to the optimistic"
-              + " attempts that it overlaps; elsewhere, only one that runs alone.";
+              + " attempts that it overlaps, and a waiter to a slow writer; elsewhere, only one that runs alone.";
       case SPOILED_VALIDATION ->
           "Other commits kept arriving before the attempt could finish checking its reads.";
       case HTM_CONFLICT -> "Another thread touched an emulated cache line of the attempt.";
@@ -25,6 +25,9 @@ final class Causes {
       case MUST_RUN_ALONE ->
           "The attempt reached an irrevocable call, wrote a volatile field or read more than the"
               + " algorithm can afford to validate, and started again alone.";
+      case MUST_TAKE_LOCKS ->
+          "The attempt reached I/O or a database, and started again with locks on what it uses, so"
+              + " that other transactions need not wait for it.";
       case CLASS_INITIALIZATION -> "A class had to be initialized outside the transaction, once.";
       case RETRY -> "The code called Stm.retry. The sleep that follows is not counted as lost.";
     };

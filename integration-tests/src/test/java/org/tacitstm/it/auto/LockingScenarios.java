@@ -22,15 +22,15 @@ import org.tacitstm.it.support.Box;
 import org.tacitstm.it.support.Trace;
 import org.tacitstm.it.support.Transactions.Action;
 
-/** For a JVM in which every attempt joins a partition. */
-class PartitionScenarios {
+/** For a JVM in which every attempt takes locks. */
+class LockingScenarios {
   private final Box one = new Box();
   private final Box other = new Box();
   private final Box[] row = new Box[64];
   private final Trace trace = new Trace();
 
   @BeforeEach
-  void startANewPartition() {
+  void startANewPhase() {
     committed(Stm::becomeIrrevocable);
   }
 
@@ -55,9 +55,7 @@ class PartitionScenarios {
 
   /** Asserts that a transaction is stopped by one that is paused, and returns its result. */
   private <T> T afterWaiting(Background<Void> paused, Supplier<T> work) {
-    long aborts = Stm.statistics().aborts();
     Background<T> late = Background.call(() -> Stm.atomic(work));
-    awaitThat("a refused claim", () -> Stm.statistics().aborts() > aborts);
     late.awaitParked();
     trace.add("go on");
     paused.result();
@@ -102,21 +100,21 @@ class PartitionScenarios {
 
   @ParameterizedTest
   @ValueSource(ints = {0, 11, 12, 63})
-  void aScanClaimsEveryElementOfEveryArray(int written) {
+  void aScanLocksEveryElementOfEveryArray(int written) {
     Box[][] rows = {new Box[row.length], row};
     Background<Void> paused = pausedAfter(() -> row[written] = one);
     assertEquals(1, afterWaiting(paused, () -> countBoxes(rows, written, written + 1)));
   }
 
   @Test
-  void aScanClaimsEachChunkThatItEnters() {
+  void aScanLocksEachChunkThatItEnters() {
     Background<Void> paused = pausedAfter(() -> row[63] = one);
     assertEquals(1, afterWaiting(paused, () -> countBoxes(new Box[][] {row}, 0, row.length)));
   }
 
   @ParameterizedTest
   @ValueSource(ints = {0, 3, 4, 11, 12, 27, 28, 43, 44, 59, 60})
-  void aScanClaimsTheChunksOnBothSidesOfEachBoundary(int written) {
+  void aScanLocksTheChunksOnBothSidesOfEachBoundary(int written) {
     Background<Void> paused = pausedAfter(() -> row[written] = one);
     assertEquals(1, afterWaiting(paused, () -> countBackwardsTo(written)));
   }
@@ -130,7 +128,7 @@ class PartitionScenarios {
   }
 
   @Test
-  void aClaimHoldsWhileItsObjectIsLocked() {
+  void aLockHoldsWhileItsObjectIsLocked() {
     Background<Void> paused = pausedAfter(() -> one.value++);
     synchronized (one) {
       assertEquals(1, afterWaiting(paused, () -> one.value));
@@ -138,7 +136,7 @@ class PartitionScenarios {
   }
 
   @Test
-  void anObjectFromAnEarlierTransactionIsClaimedAndUndoneLikeAnyOther() {
+  void anObjectFromAnEarlierTransactionIsLockedAndUndoneLikeAnyOther() {
     Box created = Stm.atomic(() -> new Box(1));
     for (int round = 0; round < 2; round++) {
       rolledBack(() -> created.value += new Box(5).value);
@@ -207,7 +205,7 @@ class PartitionScenarios {
           committed(() -> plugin.accept(one, () -> trace.add("own " + own[0].value)));
         });
 
-    assertEquals(List.of("saw 0", "own 3", "own 3"), trace.events());
+    assertEquals(List.of("saw 0", "own 3"), trace.events());
     assertEquals(12, one.value);
   }
 }

@@ -1,0 +1,171 @@
+package org.tacitstm.agent.internal.twin;
+
+import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.tacitstm.agent.internal.classfile.FieldInfo;
+import org.tacitstm.internal.barrier.Guards;
+import org.tacitstm.internal.barrier.LockingBarriers;
+import org.tacitstm.internal.log.ArrayPage;
+
+/**
+ * Writes what precedes a plain access in a direct or a locking twin: a test of whether the object
+ * is the attempt's own, and a barrier if it is not. The test's branch is in the twin, so the JIT
+ * sees which way it goes at each access, and leaves out a barrier that is never reached.
+ */
+final class AccessGuards {
+  private static final String PAGE = Type.getDescriptor(ArrayPage.class);
+
+  private final TwinCode code;
+  private final LoopGuards loops;
+  private final boolean locks;
+
+  /** By the class that a load names: the variable with the last object that was opened for one. */
+  private final Map<String, Integer> lastOpened = new HashMap<>();
+
+  /** By element store in a loop: the variable with its last page. */
+  private final Map<AbstractInsnNode, Integer> lastPages = new HashMap<>();
+
+  AccessGuards(TwinCode code, LoopGuards loops) {
+    this.code = code;
+    this.loops = loops;
+    locks = code.flavor == Flavor.LOCKING;
+  }
+
+  void declare(InsnList body) {
+    int loopsStart = Integer.MAX_VALUE;
+    for (AbstractInsnNode at = body.getLast(); at != null; at = at.getPrevious()) {
+      if (at instanceof JumpInsnNode jump) {
+        loopsStart = Math.min(loopsStart, indexOf(jump.label, body));
+      } else if (CountedLoop.isElementStore(at.getOpcode()) && body.indexOf(at) > loopsStart) {
+        lastPages.put(at, code.newNullVariable());
+      } else if (locks
+          && at.getOpcode() == Opcodes.GETFIELD
+          && at instanceof FieldInsnNode load
+          && !lastOpened.containsKey(load.owner)) {
+        lastOpened.put(load.owner, code.newNullVariable());
+      }
+    }
+  }
+
+  /** Precedes the load of a field, whose object or class is on the stack. */
+  void beforeLoad(FieldInfo field, FieldInsnNode load) {
+    if (!locks) {
+      return;
+    }
+    code.dup();
+    if (field.isStatic()) {
+      code.iconst(field.offset());
+      code.callWithAttempt(LockingBarriers.class, "beforeStaticLoad", OBJECT + "I", "V");
+      return;
+    }
+    Label opened = new Label();
+    Label done = new Label();
+    int last = lastOpened.getOrDefault(load.owner, -1);
+    code.visitVarInsn(Opcodes.ALOAD, last);
+    code.ifacmpeq(done);
+    code.dup();
+    jumpIf("looksNew", opened);
+    code.dup();
+    code.iconst(startsUpdate(load, Opcodes.DUP) ? 1 : 0);
+    code.callWithAttempt(LockingBarriers.class, "beforeLoad", OBJECT + "Z", "V");
+    code.mark(opened);
+    code.dup();
+    code.visitVarInsn(Opcodes.ASTORE, last);
+    code.mark(done);
+  }
+
+  /** Precedes a store to a field, whose object or class is on top of the stack. */
+  void beforeStore(FieldInfo field) {
+    Label done = new Label();
+    if (!field.isStatic()) {
+      code.dup();
+      jumpIf("looksLocal", done);
+    }
+    code.dup();
+    code.iconst(field.offset());
+    code.iconst(field.kind());
+    String barrier = field.isStatic() ? "beforeStaticStore" : "beforeStore";
+    code.callWithAttempt(code.flavor.storeBarriers, barrier, OBJECT + "II", "V");
+    code.mark(done);
+  }
+
+  /** Precedes the load of an element, whose array and index are on the stack. */
+  void beforeElementLoad(AbstractInsnNode load, int kind) {
+    if (locks) {
+      Label done = skipIfOpen(load, "looksNew");
+      code.dup2();
+      code.iconst(kind);
+      code.iconst(startsUpdate(load, Opcodes.DUP2) ? 1 : 0);
+      code.callWithAttempt(LockingBarriers.class, "beforeElementLoad", OBJECT + "IIZ", "V");
+      code.mark(done);
+    }
+  }
+
+  /** Precedes a store to an element, whose array, index and value are on the stack. */
+  void beforeElementStore(AbstractInsnNode store, int kind) {
+    // The array instructions come in the same order as those for variables, and then the narrow.
+    int type = store.getOpcode() > Opcodes.AASTORE ? 0 : store.getOpcode() - Opcodes.IASTORE;
+    code.visitVarInsn(Opcodes.ISTORE + type, code.firstScratchSlot());
+    Label done = skipIfOpen(store, "looksLocal");
+    code.dup2();
+    code.iconst(kind);
+    Integer page = lastPages.get(store);
+    if (page == null) {
+      code.aconst(null);
+    } else {
+      code.visitVarInsn(Opcodes.ALOAD, page);
+    }
+    code.callWithAttempt(
+        code.flavor.storeBarriers, "beforeElementStore", OBJECT + "II" + PAGE, PAGE);
+    if (page == null) {
+      code.pop();
+    } else {
+      code.visitVarInsn(Opcodes.ASTORE, page);
+    }
+    code.mark(done);
+    code.visitVarInsn(Opcodes.ILOAD + type, code.firstScratchSlot());
+  }
+
+  /** Returns where to go on for an array that its loop has opened, or that passes a test. */
+  private Label skipIfOpen(AbstractInsnNode access, String test) {
+    Label done = new Label();
+    Integer opened = loops.arrayOpenedFor(access);
+    if (opened != null) {
+      pushArray();
+      code.visitVarInsn(Opcodes.ALOAD, opened);
+      code.ifacmpeq(done);
+    }
+    pushArray();
+    jumpIf(test, done);
+    return done;
+  }
+
+  private void pushArray() {
+    code.dup2();
+    code.pop();
+  }
+
+  private void jumpIf(String test, Label target) {
+    code.callWithAttempt(Guards.class, test, OBJECT, "Z");
+    code.ifne(target);
+  }
+
+  /** Recognizes the likes of {@code x.f += 1}. A wrong guess only locks more than was needed. */
+  private static boolean startsUpdate(AbstractInsnNode load, int duplication) {
+    return load.getPrevious() != null && load.getPrevious().getOpcode() == duplication;
+  }
+
+  private static int indexOf(LabelNode label, InsnList body) {
+    return body.indexOf(label);
+  }
+}

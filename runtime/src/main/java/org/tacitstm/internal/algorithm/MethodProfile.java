@@ -1,0 +1,47 @@
+package org.tacitstm.internal.algorithm;
+
+import jdk.internal.vm.annotation.Contended;
+import jdk.internal.vm.annotation.ForceInline;
+
+/**
+ * What a {@link Steering} has learnt about one atomic method. Threads update it without
+ * synchronization, and only where it changes: a lost update costs a little time, and never safety.
+ */
+public final class MethodProfile {
+  private static final int FULL_EVIDENCE = 16;
+
+  /** How many more runs should take locks, because the method was slow or blocked. */
+  private int lockingRuns;
+
+  /** Drifts up if more than a third of the contended runs write, and otherwise down. */
+  @Contended private int writerEvidence;
+
+  @ForceInline
+  public boolean startsOptimistically() {
+    return lockingRuns <= 0;
+  }
+
+  /** Makes at least that many runs take locks. */
+  public void lockFor(long runs) {
+    if (lockingRuns < runs) {
+      lockingRuns = (int) Math.min(runs, Integer.MAX_VALUE);
+    }
+  }
+
+  /** Notes a run that took locks without need. A long one uses up half of those that are left. */
+  public void noteNeedlessLocking(boolean wasLong) {
+    int runs = lockingRuns;
+    lockingRuns = wasLong ? runs / 2 : runs - 1;
+  }
+
+  public boolean nearlyAlwaysWrites() {
+    return writerEvidence >= FULL_EVIDENCE - 1;
+  }
+
+  public void noteContendedRun(boolean wrote) {
+    int evidence = Math.max(0, Math.min(writerEvidence + (wrote ? 2 : -1), FULL_EVIDENCE));
+    if (evidence != writerEvidence) {
+      writerEvidence = evidence;
+    }
+  }
+}

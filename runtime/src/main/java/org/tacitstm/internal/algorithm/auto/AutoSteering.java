@@ -1,0 +1,303 @@
+package org.tacitstm.internal.algorithm.auto;
+
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import jdk.internal.vm.annotation.Contended;
+import jdk.internal.vm.annotation.DontInline;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.algorithm.MethodProfile;
+import org.tacitstm.internal.algorithm.Mode;
+import org.tacitstm.internal.algorithm.Steering;
+import org.tacitstm.internal.locking.Phase;
+import org.tacitstm.internal.locking.Seat;
+import org.tacitstm.internal.locking.Standing;
+import org.tacitstm.internal.sync.Backoff;
+import org.tacitstm.internal.sync.SequenceLock;
+
+/**
+ * One thread's attempts under {@link Auto}. An attempt joins the locking phase if that is open. It
+ * opens the phase if the regime says so, or if it <i>insists</i> on locks, as one that may be slow
+ * does. Otherwise it uses the gate.
+ */
+@Contended // Written by every attempt, and the collector may move it beside anything.
+final class AutoSteering implements Steering, SequenceLock.Waiting {
+  /** A transaction that takes longer is slow. Waking a thread takes about a fifth of it. */
+  private static final long SLOW_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
+
+  /** A wait of a microsecond buys one run with locks, which costs about a tenth as much. */
+  private static final long NANOS_WAITED_PER_LOCKING_RUN = 1000;
+
+  private static final int OPTIMISTIC_TRIES = 2;
+
+  /** A thread is contended if it loses one part in so many of its time. */
+  private static final int CONTENDED_SHARE = 16;
+
+  private static final long NOT_PRIVILEGED = 0;
+
+  private final Auto shared;
+  private final Phase phase;
+  private final SequenceLock gate;
+  private final LongSupplier allCommits;
+
+  private long gateVersion;
+  private @Nullable Seat seat;
+  private long privilege = NOT_PRIVILEGED;
+  private long ticket = Standing.NO_TICKET;
+
+  /** The method of a seated attempt that insisted, with what there was when it began. */
+  private @Nullable MethodProfile insisting;
+
+  private long beganNanos;
+  private long othersAtStart;
+
+  // The clock is read once in so many joinings of the phase, which adapts to their pace.
+  private int joinsPerTick = 1;
+  private int joinsUntilTick;
+  private long tickNanos;
+
+  /** Time lost to others since the thread last ended a window, and when that was. */
+  private long lostNanos;
+
+  private long lostSinceNanos;
+
+  // The present wait for one holder of the gate.
+  private long awaitedTenure;
+  private long waitedNanos;
+  private long lookedNanos;
+
+  AutoSteering(Auto shared, LongSupplier allCommits) {
+    this.shared = shared;
+    this.allCommits = allCommits;
+    phase = shared.phase;
+    gate = phase.gate();
+  }
+
+  @Override
+  public int begin(MethodProfile method, int needs, int losses) {
+    if ((needs | losses) == 0 && method.startsOptimistically() && --joinsUntilTick > 0) {
+      Seat entered = phase.tryEnter(seat);
+      if (entered != null) {
+        sit(entered);
+        return Mode.LOCKING;
+      }
+    }
+    return beginSlowPath(method, needs, losses);
+  }
+
+  @Override
+  public long gateVersion() {
+    return gateVersion;
+  }
+
+  @Override
+  public @Nullable Seat seat() {
+    return seat;
+  }
+
+  @Override
+  public boolean tryBecomePrivileged() {
+    long version = phase.privilege().version();
+    if (SequenceLock.isHeld(version) || !phase.privilege().tryAcquire(version)) {
+      return false;
+    }
+    privilege = version + 1;
+    ownSeat().standing().becomePrivileged();
+    return true;
+  }
+
+  @Override
+  public void awaitSolitude() {
+    phase.clearFor(ownSeat());
+  }
+
+  @Override
+  public void leaveSeat(boolean committed) {
+    Seat own = ownSeat();
+    ticket = committed ? Standing.NO_TICKET : own.standing().ticket();
+    MethodProfile method = insisting;
+    if (method == null) {
+      own.leave(committed);
+      dropPrivilege();
+      return;
+    }
+    insisting = null;
+    boolean hadCompany = phase.unhinderedCommits() != othersAtStart;
+    boolean hindered = own.standing().wasHindered();
+    own.leave(committed);
+    dropPrivilege();
+    long nanos = System.nanoTime() - beganNanos;
+    if (nanos > SLOW_NANOS && hadCompany) {
+      method.lockFor(nanos / NANOS_WAITED_PER_LOCKING_RUN);
+    } else if (committed) {
+      method.noteNeedlessLocking(nanos > SLOW_NANOS);
+    }
+    if (committed && !hadCompany && !hindered) {
+      closePhaseUnlessWanted();
+    }
+  }
+
+  @Override
+  public void releasedGate(MethodProfile method, long held) {
+    if (shared.slowHolder.getVolatile() == SequenceLock.tenure(held)) {
+      long waited = System.nanoTime() - shared.slowSinceNanos.getVolatile();
+      method.lockFor(waited / NANOS_WAITED_PER_LOCKING_RUN);
+    }
+  }
+
+  @Override
+  public void committed(MethodProfile method, boolean wrote) {
+    method.noteContendedRun(wrote);
+  }
+
+  @Override
+  public boolean goesOn(long held, int round) {
+    if (phase.isOpen()) {
+      return false;
+    }
+    boolean slow = hasWaitedLong(SequenceLock.tenure(held), round);
+    if (!phase.helpToEnd(slow) && slow && shared.slowHolder.getVolatile() != awaitedTenure) {
+      shared.slowSinceNanos.setRelease(lookedNanos - waitedNanos);
+      shared.slowHolder.setRelease(awaitedTenure);
+      gate.askToYield(held);
+    }
+    return true;
+  }
+
+  void openPhase() {
+    Objects.requireNonNull(phase.tryOpen(null, this)).leave(false);
+  }
+
+  @DontInline
+  private int beginSlowPath(MethodProfile method, int needs, int losses) {
+    if (losses == 0 && needs == 0) {
+      ticket = Standing.NO_TICKET;
+    }
+    boolean certain = (needs & CERTAINTY) != 0;
+    boolean hopeless = losses >= OPTIMISTIC_TRIES;
+    boolean insists =
+        (needs & LOCKS) != 0 || !method.startsOptimistically() || (hopeless && !shared.mayExclude);
+    long now = System.nanoTime();
+    boolean busy = now - tickNanos < SLOW_NANOS;
+    tick(now, losses > 0);
+    if (busy && !insists && shared.governor.regime() == Regime.TURNS && !phase.isOpen()) {
+      shared.turns.await(this);
+    }
+    for (; ; ) {
+      boolean mayOpen = insists || shared.governor.regime() == Regime.LOCKING;
+      if (mayOpen || phase.isOpen()) {
+        if (trySit(mayOpen, certain)) {
+          return beginSeated(insists ? method : null, certain);
+        }
+        continue;
+      }
+      boolean excludes =
+          certain || (shared.mayExclude && (hopeless || method.nearlyAlwaysWrites()));
+      gateVersion = excludes ? gate.acquire(this) : gate.awaitFree(this);
+      if (gateVersion != SequenceLock.GAVE_UP) {
+        if (certain) {
+          gateVersion = gate.standFirm(gateVersion);
+          return Mode.ALONE;
+        }
+        return excludes ? Mode.EXCLUSIVE : Mode.OPTIMISTIC;
+      }
+    }
+  }
+
+  private boolean trySit(boolean mayOpen, boolean privileged) {
+    if (privileged) {
+      privilege = phase.privilege().acquire();
+    }
+    Seat entered = null;
+    try {
+      entered = phase.tryEnter(seat);
+      if (entered == null && mayOpen) {
+        entered = phase.tryOpen(seat, this);
+      }
+    } finally {
+      if (entered == null) {
+        dropPrivilege();
+      }
+    }
+    if (entered != null) {
+      sit(entered);
+    }
+    return entered != null;
+  }
+
+  private int beginSeated(@Nullable MethodProfile insisted, boolean privileged) {
+    Seat own = ownSeat();
+    if (privileged) {
+      own.standing().becomePrivileged();
+    } else if (ticket != Standing.NO_TICKET) {
+      own.standing().resume(ticket);
+    }
+    if (insisted != null) {
+      own.standing().noteMayBeSlow();
+      insisting = insisted;
+      othersAtStart = phase.unhinderedCommits();
+      beganNanos = System.nanoTime();
+    }
+    return privileged ? Mode.PRIVILEGED : Mode.LOCKING;
+  }
+
+  private void sit(Seat entered) {
+    if (seat != entered) {
+      seat = entered;
+    }
+  }
+
+  private void dropPrivilege() {
+    if (privilege != NOT_PRIVILEGED) {
+      phase.privilege().release(privilege);
+      privilege = NOT_PRIVILEGED;
+    }
+  }
+
+  private void tick(long now, boolean lost) {
+    long sinceLast = now - tickNanos;
+    tickNanos = now;
+    joinsPerTick =
+        sinceLast < SLOW_NANOS / 4
+            ? Math.min(2 * joinsPerTick, Short.MAX_VALUE)
+            : Math.max(joinsPerTick / 2, 1);
+    joinsUntilTick = phase.isOpen() ? joinsPerTick : 0;
+    if (joinsUntilTick == 0) {
+      joinsPerTick = 1;
+    }
+    // How long the lost attempt or the coming wait takes is unknown, but frequent ones add up.
+    lostNanos += sinceLast < SLOW_NANOS || lost ? Math.min(sinceLast, SLOW_NANOS) : 0;
+    boolean contended = lostNanos * CONTENDED_SHARE > now - lostSinceNanos;
+    if (shared.governor.tick(now, contended, allCommits)) {
+      closePhaseUnlessWanted();
+    }
+    if (now - lostSinceNanos > CONTENDED_SHARE * Governor.WINDOW_NANOS) {
+      lostNanos = 0;
+      lostSinceNanos = now;
+    }
+  }
+
+  private void closePhaseUnlessWanted() {
+    if (shared.governor.regime() != Regime.LOCKING && phase.isOpen() && !phase.hasSlowAttempts()) {
+      phase.close();
+    }
+  }
+
+  /** Counts only time in which this thread was looking, so not a pause of the whole JVM. */
+  private boolean hasWaitedLong(long tenure, int round) {
+    if (tenure != awaitedTenure) {
+      awaitedTenure = tenure;
+      waitedNanos = 0;
+    }
+    if (round >= Backoff.SPIN_ROUNDS) {
+      long now = System.nanoTime();
+      waitedNanos += waitedNanos == 0 ? 1 : Math.min(now - lookedNanos, SLOW_NANOS / 4);
+      lookedNanos = now;
+    }
+    return waitedNanos > SLOW_NANOS;
+  }
+
+  private Seat ownSeat() {
+    return Objects.requireNonNull(seat);
+  }
+}

@@ -1,0 +1,53 @@
+package org.tacitstm.internal.barrier;
+
+import jdk.internal.vm.annotation.DontInline;
+import jdk.internal.vm.annotation.ForceInline;
+import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.transaction.Attempt;
+
+/**
+ * What precedes a loop that sweeps an array: it starts at {@code index}, and goes on by one element
+ * while its counter rises to the bound. Each method returns the array if the loop may then access
+ * those elements plainly, and otherwise null.
+ */
+public final class LoopBarriers {
+  private LoopBarriers() {}
+
+  @ForceInline
+  public static @Nullable Object openToRead(
+      @Nullable Object array, int index, int counter, int bound, int kind, Attempt attempt) {
+    return array == null || attempt.looksNew(array)
+        ? array
+        : open(array, index, (long) bound - counter, kind, false, attempt);
+  }
+
+  @ForceInline
+  public static @Nullable Object openToWrite(
+      @Nullable Object array, int index, int counter, int bound, int kind, Attempt attempt) {
+    return array == null || attempt.looksLocal(array)
+        ? array
+        : open(array, index, (long) bound - counter, kind, true, attempt);
+  }
+
+  /** Loads an element with no barrier, or returns null where that would throw. */
+  @ForceInline
+  public static @Nullable Object guessRow(@Nullable Object rows, int index) {
+    return rows instanceof Object[] array && index >= 0 && index < array.length
+        ? array[index]
+        : null;
+  }
+
+  @DontInline
+  private static @Nullable Object open(
+      Object array, int index, long steps, int kind, boolean toWrite, Attempt attempt) {
+    int exactKind = Checks.exactKind(array, kind);
+    long end = Math.min(index + steps, Checks.lengthAs(array, exactKind));
+    boolean opened =
+        index >= 0
+            && index < end
+            && (toWrite
+                ? attempt.openRangeToWrite(array, index, (int) end, exactKind)
+                : attempt.openRangeToRead(array, index, (int) end));
+    return opened ? array : null;
+  }
+}
