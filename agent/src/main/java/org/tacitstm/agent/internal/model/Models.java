@@ -24,6 +24,9 @@ public final class Models {
   private Models() {}
 
   public static MethodHandle of(MethodInfo method, Caller caller) throws Throwable {
+    if (method.declaringClass().getName().startsWith(Spans.PACKAGES)) {
+      return Spans.start(method, caller);
+    }
     MethodType type = Erasure.twinType(method.descriptor(), method.isStatic());
     MethodHandle model =
         switch (method.declaringClass().getName()) {
