@@ -58,7 +58,8 @@ public final class EntryTransformer implements ClassFileTransformer {
   }
 
   private static boolean isFacade(String name) {
-    return FACADES.contains(name) || name.startsWith(JDBC_ADAPTER);
+    // Two dollar signs mark a generated class, such as a twin, which is in no jar.
+    return FACADES.contains(name) || (name.startsWith(JDBC_ADAPTER) && !name.contains("$$"));
   }
 
   @Override
