@@ -13,13 +13,13 @@ import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.library.Provenance;
-import org.tacitstm.agent.internal.model.Cells;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Drivers;
 import org.tacitstm.agent.internal.twin.Site;
 import org.tacitstm.agent.internal.twin.Sites;
 import org.tacitstm.internal.link.Linker;
 import org.tacitstm.internal.memory.JdkInternals;
+import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.transaction.AtomicMethod;
 
 /** Links each kind of {@link Site}. */
@@ -91,10 +91,10 @@ public final class AgentLinker implements Linker {
   private static MethodHandle staticFinal(FieldInfo field, MethodType type)
       throws ReflectiveOperationException {
     Class<?> owner = field.owner().type();
-    if (JdkInternals.isInitialized(owner)) {
-      return constant(type, Cells.peek(owner, field.offset(), type.returnType()));
+    if (JdkInternals.isInitialized(owner) && !type.returnType().isPrimitive()) {
+      return constant(type, Memory.loadReference(owner, field.offset())); // Its type may be absent.
     }
-    // Its initializer is running on this thread, and may yet assign it.
+    // The initializer may be running on this thread, and may yet assign it.
     Class<?> fieldType = PoolConstants.fieldType(field.descriptor(), owner);
     return Lookups.TRUSTED.findStaticGetter(owner, field.name(), fieldType);
   }

@@ -11,7 +11,6 @@ import java.nio.file.FileVisitor;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
-import org.tacitstm.agent.internal.model.ReflectiveCalls;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.internal.transaction.Attempt;
@@ -75,7 +74,7 @@ final class Callbacks {
     Attempt attempt = Transactions.current().attempt();
     try {
       return attempt.transaction().isActive()
-          ? ReflectiveCalls.invokeUnchecked(method, function, arguments, flavor, attempt)
+          ? Replacements.installed().invoke(method, function, arguments, flavor, attempt)
           : method.invoke(function, arguments);
     } catch (InvocationTargetException wrapper) {
       throw wrapper.getTargetException();

@@ -10,7 +10,6 @@ import org.tacitstm.agent.internal.classfile.CallRank;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.classfile.UntrackableException;
-import org.tacitstm.agent.internal.model.Models;
 import org.tacitstm.agent.internal.policy.InertMethods;
 import org.tacitstm.agent.internal.policy.Policy;
 import org.tacitstm.agent.internal.policy.Treatment;
@@ -113,7 +112,7 @@ public final class Calls {
       case LOCAL -> LocalCalls.trackedIfLocal(method, caller);
       case CONFINED -> LocalCalls.asWrittenIfLocal(method, caller);
       case HEAP -> HeapCalls.guarded(method, caller);
-      case MODEL -> Models.of(method, caller);
+      case MODEL -> Replacements.installed().replace(method, caller);
       case EFFECT, KEEP, FILL, TAKE -> EffectCalls.of(treatment, method, caller);
       case SPAWN, AWAIT, FORK_AND_JOIN ->
           Effects.effect(treatment, direct(method, caller), method, caller);

@@ -12,6 +12,8 @@ import org.tacitstm.agent.internal.diagnostics.report.ReportFile;
 import org.tacitstm.agent.internal.entry.EntryTransformer;
 import org.tacitstm.agent.internal.link.AgentLinker;
 import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.agent.internal.link.Replacements;
+import org.tacitstm.agent.internal.model.ModelReplacements;
 import org.tacitstm.agent.internal.policy.Policy;
 import org.tacitstm.agent.internal.twin.Diversions;
 import org.tacitstm.agent.internal.twin.Twins;
@@ -69,6 +71,7 @@ final class Startup {
     }
     ClassBytes.use(instrumentation);
     Diversions.install(instrumentation);
+    Replacements.install(new ModelReplacements());
     Installation.install(new Engine(settings, Catalogue.create(settings)), new AgentLinker());
     if (settings.is(Option.BREAKPOINTS, "methods") && canBeDebugged()) {
       Twins.embed();
