@@ -26,6 +26,9 @@ public enum Option {
   ON_EXCEPTION(
       "onException", "what an exception does to a transaction", List.of("rollback", "commit")),
   ANNOTATION("annotation", "another annotation to treat as @Atomic", Syntax.CLASS_NAME, null),
+  APPLICATION(
+      "application", "packages that are yours, and so always undone", Syntax.PACKAGES, null),
+  LIBRARIES("libraries", "packages that belong to libraries", Syntax.PACKAGES, null),
   HTM("htm", "the processor that the hybrid algorithms emulate", List.of("intel", "power8")),
   HTM_ATTEMPTS("htm.attempts", "hardware attempts before the next path", Syntax.COUNT, "20"),
   HTM_SPURIOUS(

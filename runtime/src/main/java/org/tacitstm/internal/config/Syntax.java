@@ -1,6 +1,7 @@
 package org.tacitstm.internal.config;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The forms that the value of an {@link Option} can take. */
@@ -11,6 +12,7 @@ enum Syntax {
   COUNT_OR_NEVER("a whole number from 0, or never"),
   PROBABILITY("a number from 0 to 1"),
   CLASS_NAME("a class name, such as org.deuce.Atomic"),
+  PACKAGES("package names joined by colons, such as com.acme:org.shop"),
   REPORT_PATH("a path ending in .html or .json");
 
   private final String description;
@@ -43,6 +45,7 @@ enum Syntax {
       case COUNT, COUNT_OR_NEVER -> Integer.parseInt(value) >= 0;
       case PROBABILITY -> isProbability(new BigDecimal(value));
       case CLASS_NAME -> isClassName(value);
+      case PACKAGES -> Arrays.stream(value.split(":", -1)).allMatch(Syntax::isClassName);
       case REPORT_PATH -> value.matches("(?is).*\\.(html|json)");
     };
   }

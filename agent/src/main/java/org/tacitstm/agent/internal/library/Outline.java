@@ -34,13 +34,16 @@ final class Outline {
   /** Its initializer makes a concurrent object. */
   boolean holdsSharedStatic;
 
+  /** Its instances hold the name of a file. */
+  private boolean namesFile;
+
   record Call(String owner, String method, boolean isStatic) {}
 
   static final class Method {
     final List<Call> calls = new ArrayList<>();
     boolean isStatic;
 
-    /** It takes a monitor, updates a field atomically, or is native. */
+    /** It takes a monitor, updates a field atomically, writes its object's file, or is native. */
     boolean guardsState;
 
     /** It updates a concurrent object, which may be a static one or an argument. */
@@ -48,6 +51,8 @@ final class Outline {
 
     /** It updates a collection of some kind. */
     boolean updatesCollection;
+
+    boolean addsToQueue;
   }
 
   private Outline() {}
@@ -92,6 +97,7 @@ final class Outline {
       Type type = Type.getType(descriptor.substring(descriptor.lastIndexOf('[') + 1));
       if ((access & Opcodes.ACC_STATIC) == 0 && type.getSort() == Type.OBJECT) {
         holdsSharedPart |= Signs.isSharedPart(type.getInternalName());
+        namesFile |= Signs.namesFile(type.getInternalName());
         if (!Signs.isInJdk(type.getInternalName()) && !Signs.isLogger(type.getInternalName())) {
           fieldTypes.add(type.getInternalName());
         }
@@ -147,6 +153,8 @@ final class Outline {
           Signs.makesConcurrent(owner, name)
               || (justMadeConcurrent && name.equals("newSetFromMap"));
       method.guardsState |= Signs.updatesFieldAtomically(owner, name);
+      method.guardsState |= namesFile && !method.isStatic && Signs.writesFile(owner, name);
+      method.addsToQueue |= Signs.addsToQueue(owner, name);
       method.updatesConcurrent |= Signs.updatesConcurrent(owner, name);
       method.updatesCollection |= Signs.updatesCollection(owner, name);
       if (!Signs.isInJdk(owner)) {

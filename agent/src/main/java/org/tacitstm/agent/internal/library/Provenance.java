@@ -51,10 +51,10 @@ public enum Provenance {
     return ALL.get(type);
   }
 
-  /** Takes the packages that the user has named, which overrule all inference. */
-  public static void name(List<String> application, List<String> libraries) {
-    namedApplication = application;
-    namedLibraries = libraries;
+  /** Takes the packages that the user has named, joined by colons. They overrule all inference. */
+  public static void name(@Nullable String application, @Nullable String libraries) {
+    namedApplication = application == null ? List.of() : List.of(application.split(":"));
+    namedLibraries = libraries == null ? List.of() : List.of(libraries.split(":"));
   }
 
   /** Notes a class that begins transactions, and so belongs to the application. */

@@ -18,7 +18,7 @@ import org.tacitstm.agent.internal.classfile.MethodInfo;
  *
  * <p>A class does if its instances hold a concurrent object or a device, take a monitor, or update
  * fields atomically. It also does if it calls a helper's method that does so. A helper is the type
- * of one of its fields, or a class to whose static method it hands such a field, as to a pool.
+ * of one of its fields, or a pool to which it hands something back.
  *
  * <p>Static methods are judged one by one, since a class of utilities is no unit.
  */
@@ -80,7 +80,9 @@ public final class SelfSynchronization {
         return true;
       }
       for (Outline.Method method : outline.methods.values()) {
-        if (!method.isStatic && (method.guardsState || inHelpers(method, parts, MOST_HELPERS))) {
+        boolean fillsPool = method.addsToQueue && outline.holdsSharedStatic;
+        if (!method.isStatic
+            && (method.guardsState || fillsPool || inHelpers(method, parts, MOST_HELPERS))) {
           return true;
         }
       }
@@ -132,6 +134,12 @@ public final class SelfSynchronization {
   }
 
   private static boolean isOnHelper(Outline.Call call, Set<String> parts) {
+    if (isLookUp(call)) {
+      return false;
+    }
+    if (Signs.releases(call.method())) {
+      return true;
+    }
     if (!call.isStatic()) {
       return parts.contains(call.owner());
     }
@@ -142,6 +150,16 @@ public final class SelfSynchronization {
       }
     }
     return false;
+  }
+
+  /** A factory or a cache that only hands out objects need not stay in step with its clients. */
+  private static boolean isLookUp(Outline.Call call) {
+    String result = call.method().substring(call.method().indexOf(')') + 1);
+    return result.startsWith("L")
+        && !result.equals("Ljava/lang/Object;")
+        && (call.isStatic()
+            || !result.equals("L" + call.owner() + ";")
+            || call.method().contains("()"));
   }
 
   private Set<String> parts(List<String> lineage) {

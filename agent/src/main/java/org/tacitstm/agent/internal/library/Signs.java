@@ -33,7 +33,7 @@ public final class Signs {
       Set.of("java/lang/invoke/VarHandle", "sun/misc/Unsafe", "jdk/internal/misc/Unsafe");
 
   private static final List<String> ATOMIC_UPDATES =
-      List.of("compareAnd", "weakCompareAnd", "getAnd", "putOrdered", "setRelease", "setVolatile");
+      List.of("compareAnd", "weakCompareAnd", "getAnd", "put", "setRelease", "setVolatile");
 
   private static final List<String> READS =
       List.of("<init>", "contains", "get", "has", "is", "peek", "size", "sum", "to");
@@ -43,6 +43,17 @@ public final class Signs {
 
   private static final Set<String> INCIDENTAL =
       Set.of("clone", "finalize", "readObject", "readResolve", "writeObject", "writeReplace");
+
+  private static final List<String> QUEUEINGS = List.of("add", "offer", "push", "put");
+
+  private static final List<String> RELEASES =
+      List.of("dispose", "free", "giveBack", "recycle", "release", "return");
+
+  private static final Set<String> FILE_WRITERS =
+      Set.of("java/io/FileOutputStream", "java/io/FileWriter", "java/io/RandomAccessFile");
+
+  private static final List<String> FILE_WRITES =
+      List.of("newBufferedWriter", "newByteChannel", "newOutputStream", "write");
 
   private Signs() {}
 
@@ -85,6 +96,28 @@ public final class Signs {
 
   static boolean updatesCollection(String owner, String method) {
     return owner.startsWith("java/util/") && startsWithAny(method, COLLECTION_UPDATES);
+  }
+
+  /** A queue that is static is most often a pool of free objects. */
+  static boolean addsToQueue(String owner, String method) {
+    return owner.startsWith("java/util/")
+        && (owner.endsWith("Queue") || owner.endsWith("Deque"))
+        && startsWithAny(method, QUEUEINGS);
+  }
+
+  /** Tells by its name whether a method may hand an object back to a pool. */
+  static boolean releases(String method) {
+    return startsWithAny(method, RELEASES);
+  }
+
+  static boolean namesFile(String type) {
+    return type.equals("java/io/File") || type.equals("java/nio/file/Path");
+  }
+
+  static boolean writesFile(String owner, String method) {
+    return FILE_WRITERS.contains(owner)
+        || (owner.equals("java/nio/file/Files") && startsWithAny(method, FILE_WRITES))
+        || (owner.equals("java/nio/channels/FileChannel") && method.equals("open"));
   }
 
   private static boolean isConcurrent(String type) {

@@ -31,7 +31,8 @@ final class LibraryCalls {
       return Calls.inCallersFlavor(method, caller);
     }
     Treatment treatment = Policy.of(method);
-    if (treatment == Treatment.WHOLE || treatment == Treatment.QUIET) {
+    if ((treatment == Treatment.WHOLE || treatment == Treatment.QUIET)
+        && !isApplication(method.declaringClass())) {
       return keeping
           ? Calls.inCallersFlavor(method, caller)
           : entering(method, treatment == Treatment.QUIET, caller);

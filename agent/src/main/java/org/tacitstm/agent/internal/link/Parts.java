@@ -33,6 +33,8 @@ final class Parts {
     PLAIN,
     WRAPPER,
     STREAM,
+    /** The application's own, which is tracked unless it leads to a device. */
+    OWN_STREAM,
     SHARED
   }
 
@@ -69,9 +71,9 @@ final class Parts {
 
   private static boolean is(Object part, boolean device, int wrappersLeft, Attempt attempt) {
     Sort sort = SORTS.get(part.getClass());
-    if (sort == Sort.STREAM) {
+    if (sort == Sort.STREAM || sort == Sort.OWN_STREAM) {
       Storage storage = Storage.of(part, attempt);
-      return device ? storage == Storage.DEVICE : !storage.isInMemory();
+      return device || sort == Sort.OWN_STREAM ? storage == Storage.DEVICE : !storage.isInMemory();
     }
     if (sort == Sort.SHARED && !device) {
       return true;
@@ -81,7 +83,7 @@ final class Parts {
 
   private static Sort sortOf(Class<?> type) {
     return switch (Provenance.of(type)) {
-      case APPLICATION -> Sort.PLAIN;
+      case APPLICATION -> Closeable.class.isAssignableFrom(type) ? Sort.OWN_STREAM : Sort.PLAIN;
       case PLATFORM -> {
         if (Closeable.class.isAssignableFrom(type)) {
           yield Sort.STREAM;

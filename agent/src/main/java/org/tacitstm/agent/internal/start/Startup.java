@@ -10,6 +10,7 @@ import org.tacitstm.agent.internal.diagnostics.jfr.RecorderWatch;
 import org.tacitstm.agent.internal.diagnostics.jmx.TacitBean;
 import org.tacitstm.agent.internal.diagnostics.report.ReportFile;
 import org.tacitstm.agent.internal.entry.EntryTransformer;
+import org.tacitstm.agent.internal.library.Provenance;
 import org.tacitstm.agent.internal.link.AgentLinker;
 import org.tacitstm.agent.internal.link.Lookups;
 import org.tacitstm.agent.internal.link.Replacements;
@@ -68,6 +69,11 @@ final class Startup {
     String annotation = settings.find(Option.ANNOTATION);
     if (annotation != null) {
       OtherAnnotation.treatAsAtomic(annotation);
+    }
+    String application = settings.find(Option.APPLICATION);
+    String libraries = settings.find(Option.LIBRARIES);
+    if (application != null || libraries != null) {
+      Provenance.name(application, libraries);
     }
     ClassBytes.use(instrumentation);
     Diversions.install(instrumentation);
