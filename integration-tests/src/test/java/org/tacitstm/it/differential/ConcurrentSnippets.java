@@ -34,9 +34,12 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.LinkedTransferQueue;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -123,6 +126,17 @@ class ConcurrentSnippets {
   @TestFactory
   Stream<DynamicTest> reads() {
     return tests(
+        on(
+            "updates that miss",
+            ConcurrentSnippets::map,
+            map ->
+                map.remove("c")
+                    + " "
+                    + map.replace("c", 1)
+                    + map.computeIfPresent("c", (key, old) -> 1)),
+        on("polling an empty queue", ConcurrentLinkedQueue<Integer>::new, Queue::poll),
+        on("polling an empty blocking deque", LinkedBlockingDeque<Integer>::new, Queue::poll),
+        on("a phaser", () -> new Phaser(2), Phaser::getUnarrivedParties).seenAs(Phaser::getPhase),
         on(
             "a map",
             ConcurrentSnippets::map,
@@ -240,6 +254,11 @@ class ConcurrentSnippets {
   @TestFactory
   Stream<DynamicTest> localUse() {
     return tests(
+        local("taking", () -> new LinkedBlockingQueue<>(NUMBERS).take()),
+        local("an open latch", () -> new CountDownLatch(0).await(1, TimeUnit.SECONDS)),
+        local(
+            "a stream of the thread's generator",
+            () -> ThreadLocalRandom.current().ints(2, 0, 1).sum()),
         local("a map that grows", () -> colliding().size()),
         local(
             "a map's views",
@@ -331,6 +350,10 @@ class ConcurrentSnippets {
   @TestFactory
   Stream<DynamicTest> updates() {
     return tests(
+        on("a removal that hits", ConcurrentSnippets::map, map -> map.remove("a"))
+            .kept("ConcurrentHashMap.remove"),
+        on("polling", () -> new ArrayBlockingQueue<>(3, false, NUMBERS), Queue::poll)
+            .kept("ArrayBlockingQueue.poll"),
         on("a counter", AtomicLong::new, AtomicLong::incrementAndGet)
             .kept("AtomicLong.incrementAndGet"),
         on("a flag", AtomicBoolean::new, flag -> flag.compareAndSet(false, true))

@@ -1,5 +1,8 @@
 package org.tacitstm.it.differential;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.TestFactory;
@@ -9,20 +12,32 @@ import org.tacitstm.it.harness.Scenarios;
 
 /** Runs the snippets. Those over the JDK, whose code differs by version, run on each JDK. */
 class DifferentialIT {
+  private static final String MODERN = "org.tacitstm.it.differential.ModernSnippets";
+  private static final Path MODERN_CLASSES = Path.of("target/java25-classes");
+
+  private static final List<Class<?>> TABLES =
+      List.of(
+          CollectionSnippets.class,
+          TextSnippets.class,
+          TimeSnippets.class,
+          ConcurrentSnippets.class,
+          StreamSnippets.class,
+          HandleSnippets.class,
+          SystemSnippets.class,
+          SharingScenarios.class);
+
   @TestFactory
   Stream<DynamicNode> overTheJdk() {
+    String source = "src/test/java25/" + MODERN.replace('.', '/') + ".java";
+    Matrix.jdk25().ifPresent(jdk -> Jvm.on(jdk).compile(MODERN_CLASSES, source));
     Scenarios scenarios = new Scenarios();
     for (Matrix.Cell cell : Matrix.cells()) {
       if (Matrix.inDepth().contains(cell.algorithm())) {
-        scenarios.add(
-            cell.jvm().quickToStart(),
-            CollectionSnippets.class,
-            TextSnippets.class,
-            TimeSnippets.class,
-            ConcurrentSnippets.class,
-            StreamSnippets.class,
-            HandleSnippets.class,
-            SystemSnippets.class);
+        List<String> classes = new ArrayList<>(TABLES.stream().map(Class::getName).toList());
+        if (cell.jdk().version() == 25) {
+          classes.add(MODERN);
+        }
+        scenarios.add(cell.jvm().quickToStart().alsoOnClassPath(MODERN_CLASSES), classes);
       }
     }
     return scenarios.tests();

@@ -128,6 +128,10 @@ class HandleSnippets {
         on("a loop", Account::new, account -> (long) looping.invokeExact(account)),
         on("an invoker", Account::new, account -> invoker.invoke(deposit, account, 1)),
         on("a call site", Account::new, account -> site.invoke(account, 1)),
+        on(
+            "combining inside",
+            Account::new,
+            account -> MethodHandles.insertArguments(deposit, 0, account, 3).invoke()),
         on("a setter", Account::new, account -> setOwner.invoke(account, "Ann")),
         on("an element setter", () -> new int[2], array -> setElement.invoke(array, 1, 7)),
         on("a constructor", () -> new Account[1], slot -> slot[0] = (Account) create.invokeExact()),

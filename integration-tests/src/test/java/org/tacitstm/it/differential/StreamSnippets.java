@@ -32,9 +32,11 @@ import java.io.StreamTokenizer;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.io.Writer;
+import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.CharBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,13 +44,20 @@ import java.nio.file.StandardOpenOption;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Date;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Properties;
 import java.util.Scanner;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.jar.Manifest;
 import java.util.stream.Stream;
 import java.util.zip.Adler32;
 import java.util.zip.CRC32;
@@ -59,8 +68,12 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import javax.crypto.Cipher;
+import javax.crypto.CipherInputStream;
 import javax.crypto.Mac;
+import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.GCMParameterSpec;
+import javax.crypto.spec.IvParameterSpec;
+import javax.crypto.spec.PBEKeySpec;
 import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -144,6 +157,11 @@ class StreamSnippets {
   @TestFactory
   Stream<DynamicTest> sharedStreamsInMemory() {
     return tests(
+        on(
+                "a channel over shared bytes",
+                ByteArrayOutputStream::new,
+                bytes -> Channels.newChannel(bytes).write(ByteBuffer.wrap(new byte[] {65})))
+            .kept("ByteChannel"),
         doing(
                 "a new wrapper of shared bytes",
                 ByteArrayOutputStream::new,
@@ -209,18 +227,41 @@ class StreamSnippets {
                 () -> overBytes(bytes -> new GZIPOutputStream(bytes, true)),
                 out -> out.wrapper().write(new byte[9]))
             .seenAs(Wrapped::flushed)
-            .kept("GZIPOutputStream.write"),
+            .kept("OutputStream.write"),
         doing(
                 "serializing",
                 () -> overBytes(ObjectOutputStream::new),
                 out -> out.wrapper().writeObject(1))
             .seenAs(Wrapped::flushed)
-            .kept("writeObject"));
+            .irrevocable());
   }
 
   @TestFactory
   Stream<DynamicTest> localStreams() {
     return tests(
+        on(
+            "serializing shared data",
+            () -> new TreeMap<>(Map.of("a", new Date(0))),
+            map -> {
+              map.put("b", new Date(1));
+              ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+              try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+                out.writeObject(
+                    new Object[] {map, new int[2], 1.5, LocalDate.EPOCH, TimeUnit.DAYS});
+              }
+              return bytes.toByteArray();
+            }),
+        local(
+            "a manifest",
+            () -> new Manifest(bytes("Name-Of: value\n")).getMainAttributes().getValue("Name-Of")),
+        local(
+            "storing properties",
+            () -> {
+              StringWriter text = new StringWriter();
+              new Properties().store(text, "comment");
+              return text.toString().lines().findFirst();
+            }),
+        local("a URL", () -> URI.create("https://example.org/a?b").toURL().getQuery()),
         local(
             "a stack trace as text",
             () -> {
@@ -441,6 +482,19 @@ class StreamSnippets {
               cipher.init(Cipher.ENCRYPT_MODE, key, new GCMParameterSpec(128, new byte[12]));
               return cipher.doFinal(new byte[3]);
             }),
+        local(
+            "an encrypting stream",
+            () -> {
+              Cipher cipher = Cipher.getInstance("AES/CTR/NoPadding");
+              cipher.init(Cipher.ENCRYPT_MODE, key, new IvParameterSpec(new byte[16]));
+              return new CipherInputStream(bytes("text"), cipher).readAllBytes();
+            }),
+        local(
+            "deriving a key",
+            () ->
+                SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256")
+                    .generateSecret(new PBEKeySpec(new char[] {'a'}, new byte[8], 2, 64))
+                    .getEncoded()),
         local("a secure generator", () -> new SecureRandom().nextInt(1)),
         doing(
                 "a shared digest",

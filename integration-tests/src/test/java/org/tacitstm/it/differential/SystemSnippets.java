@@ -8,8 +8,11 @@ import static org.tacitstm.it.differential.Snippet.on;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
 import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
+import java.security.AccessController;
+import java.security.PrivilegedAction;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -19,6 +22,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /** Exceptions, threads' variables, references and settings of the JVM. */
+@SuppressWarnings({"deprecation", "removal"}) // Libraries still make such calls.
 class SystemSnippets {
   /** An exception that counts itself where others would record a stack trace. */
   private static final class Counted extends RuntimeException {
@@ -52,6 +56,20 @@ class SystemSnippets {
   @TestFactory
   Stream<DynamicTest> system() {
     return tests(
+        on(
+            "a privileged action",
+            () -> new int[1],
+            count -> AccessController.doPrivileged((PrivilegedAction<Integer>) () -> ++count[0])),
+        on(
+                "polling a reference queue",
+                () -> {
+                  ReferenceQueue<String> queue = new ReferenceQueue<>();
+                  Reference<String> reference = new WeakReference<>("value", queue);
+                  reference.enqueue();
+                  return Map.entry(queue, reference);
+                },
+                pair -> pair.getKey().poll() != null)
+            .seenAs(pair -> pair.getValue().isEnqueued()),
         doing(
                 "an exception's own fillInStackTrace",
                 () -> Counted.made = 0,

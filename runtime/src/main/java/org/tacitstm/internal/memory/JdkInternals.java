@@ -80,10 +80,6 @@ public final class JdkInternals {
     return Memory.UNSAFE.getByte(address);
   }
 
-  public static void storeNativeByte(long address, byte value) {
-    Memory.UNSAFE.putByte(address, value);
-  }
-
   /** Lists the methods that a class refers to. It works for classes whose bytes cannot be had. */
   public static List<MethodReference> methodReferences(Class<?> type) {
     ConstantPool pool = JAVA_LANG.getConstantPool(type);

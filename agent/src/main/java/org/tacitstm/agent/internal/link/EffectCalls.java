@@ -9,6 +9,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channel;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
@@ -80,7 +81,8 @@ final class EffectCalls {
     return InputStream.class.isAssignableFrom(type)
         || OutputStream.class.isAssignableFrom(type)
         || Reader.class.isAssignableFrom(type)
-        || Writer.class.isAssignableFrom(type);
+        || Writer.class.isAssignableFrom(type)
+        || Channel.class.isAssignableFrom(type);
   }
 
   private static boolean isNoOutput(@Nullable Object stream, Attempt attempt) {

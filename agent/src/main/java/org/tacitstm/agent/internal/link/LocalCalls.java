@@ -8,6 +8,7 @@ import java.lang.reflect.Modifier;
 import java.nio.Buffer;
 import java.security.Key;
 import java.security.spec.AlgorithmParameterSpec;
+import java.security.spec.KeySpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -42,8 +43,9 @@ final class LocalCalls {
     }
     MethodHandle otherwise = Calls.below(Treatment.LOCAL, method, caller);
     int updated = method.declaringClass().getName().contains("FieldUpdater") ? 1 : 0;
+    MethodHandle isUnpublished = own("isUnpublished").bindTo(OWNERS.get(method.declaringClass()));
     return MethodHandles.guardWithTest(
-        Handles.testing(updated, own("isUnpublished"), otherwise),
+        Handles.testing(updated, isUnpublished, otherwise),
         Handles.lazy(otherwise.type(), () -> Calls.tracked(method, caller)),
         otherwise);
   }
@@ -77,21 +79,26 @@ final class LocalCalls {
 
   static boolean isLocal(@Nullable Object object, Attempt attempt) {
     Object receiver = Checks.nonNull(object);
-    if (!attempt.isLocal(receiver)) {
-      return false;
-    }
-    for (long offset : OWNERS.get(receiver.getClass())) {
-      Object owner = Memory.loadReference(receiver, offset);
-      if (owner != null && !isLocal(owner, attempt)) {
+    return attempt.isLocal(receiver)
+        && areLocal(OWNERS.get(receiver.getClass()), receiver, attempt);
+  }
+
+  /** An effect may have handed the object to another thread, whose updates no undo may erase. */
+  private static boolean isUnpublished(long[] owners, @Nullable Object object, Attempt attempt) {
+    return object != null
+        && attempt.isLocal(object)
+        && !attempt.transaction().isIrrevocable()
+        && areLocal(owners, object, attempt);
+  }
+
+  private static boolean areLocal(long[] fields, Object holder, Attempt attempt) {
+    for (long offset : fields) {
+      Object value = Memory.loadReference(holder, offset);
+      if (value != null && !isLocal(value, attempt)) {
         return false;
       }
     }
     return true;
-  }
-
-  /** An effect may have handed the object to another thread, whose updates no undo may erase. */
-  private static boolean isUnpublished(@Nullable Object receiver, Attempt attempt) {
-    return isLocal(receiver, attempt) && !attempt.transaction().isIrrevocable();
   }
 
   /** A subclass from outside the JDK could do anything. */
@@ -107,6 +114,9 @@ final class LocalCalls {
     if (argument instanceof Buffer buffer) {
       return attempt.isLocal(buffer)
           && (buffer.isDirect() || (buffer.hasArray() && attempt.isLocal(buffer.array())));
+    }
+    if (argument instanceof KeySpec && attempt.isLocal(argument)) {
+      return ClassInfo.isJdk(argument.getClass());
     }
     if (argument instanceof Key || argument instanceof AlgorithmParameterSpec) {
       return ClassInfo.isJdk(argument.getClass());

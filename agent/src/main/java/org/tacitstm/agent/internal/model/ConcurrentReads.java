@@ -14,6 +14,7 @@ import org.tacitstm.agent.internal.link.Handles;
 import org.tacitstm.agent.internal.link.Observations;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.internal.barrier.Checks;
 import org.tacitstm.internal.barrier.VolatileBarriers;
 import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.transaction.Attempt;
@@ -27,6 +28,9 @@ final class ConcurrentReads {
   static MethodHandle of(MethodInfo method, Caller caller) throws Throwable {
     return switch (method.name()) {
       case "computeIfAbsent", "putIfAbsent" -> unlessPresent(method, caller);
+      case "computeIfPresent", "remove", "replace" ->
+          unless(method, "containsKey", "(Ljava/lang/Object;)Z", false, caller);
+      case "poll", "pollFirst", "pollLast" -> unless(method, "isEmpty", "()Z", true, caller);
       case "find" -> findInList(method, caller);
       default ->
           Collection.class.isAssignableFrom(method.declaringClass())
@@ -53,6 +57,36 @@ final class ConcurrentReads {
   static boolean isHit(
       @Nullable Object found, Object map, @Nullable Object key, @Nullable Object argument) {
     return found != null && argument != null;
+  }
+
+  /** For an update that does nothing and returns null if a test gives this answer. */
+  private static MethodHandle unless(
+      MethodInfo method, String test, String descriptor, boolean idleIf, Caller caller)
+      throws Throwable {
+    MethodHandle update = Calls.below(Treatment.MODEL, method, caller);
+    MethodHandle idle = MethodHandles.empty(update.type());
+    Class<?> owner = method.declaringClass();
+    MethodHandle asked = Calls.exactly(Resolver.method(owner, test, descriptor), caller);
+    int given = asked.type().parameterCount() - 1;
+    List<Class<?>> others =
+        update.type().parameterList().subList(given, update.type().parameterCount() - 1);
+    asked = MethodHandles.dropArguments(asked, given, others);
+    MethodHandle call =
+        idleIf
+            ? MethodHandles.guardWithTest(asked, idle, update)
+            : MethodHandles.guardWithTest(asked, update, idle);
+    return MethodHandles.guardWithTest(
+        Models.bound(ConcurrentReads.class, "isPlainCall", owner)
+            .asCollector(Object[].class, update.type().parameterCount())
+            .asType(update.type().changeReturnType(boolean.class)),
+        call,
+        update);
+  }
+
+  /** A subclass may answer the test in its own way, and a null is for the update to refuse. */
+  static boolean isPlainCall(Class<?> owner, @Nullable Object[] arguments) {
+    return !Arrays.asList(arguments).contains(null)
+        && Checks.nonNull(arguments[0]).getClass() == owner;
   }
 
   private static MethodHandle unlessDone(MethodInfo method, Caller caller) throws Throwable {

@@ -31,6 +31,7 @@ final class KeptWrites {
       case "java.lang.reflect.Field" ->
           name.startsWith("set") ? unless("isTrackedField", model, method, caller, 0, 1) : model;
       case "java.lang.ThreadLocal" -> name.equals("get") ? getter(caller) : kept(method, caller);
+      case "java.lang.ref.ReferenceQueue" -> unless("isEmptyQueue", model, method, caller, 0);
       case "java.util.WeakHashMap" -> Calls.tracked(method, caller);
       case "jdk.internal.misc.Unsafe" -> ofUnsafe(model, method, caller);
       default -> model;
@@ -80,6 +81,10 @@ final class KeptWrites {
 
   static boolean isLocal(@Nullable Object target, Attempt attempt) {
     return target != null && attempt.isLocal(target);
+  }
+
+  static boolean isEmptyQueue(@Nullable Object queue, Attempt attempt) {
+    return ReferenceQueues.isEmpty(queue);
   }
 
   static boolean isTrackedField(@Nullable Object field, @Nullable Object target, Attempt attempt) {

@@ -3,9 +3,12 @@ package org.tacitstm.agent.internal.model;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.security.PrivilegedAction;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.link.Calls;
@@ -14,6 +17,7 @@ import org.tacitstm.agent.internal.link.Handles;
 import org.tacitstm.agent.internal.link.InitializationGuard;
 import org.tacitstm.agent.internal.link.Lookups;
 import org.tacitstm.agent.internal.policy.Policy;
+import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.agent.internal.twin.Flavor;
@@ -44,7 +48,11 @@ public final class Models {
           case "java.lang.reflect.Method" -> bound(ReflectiveCalls.class, "invoke", caller);
           case "java.lang.reflect.Constructor" ->
               bound(ReflectiveCalls.class, "newInstance", caller);
-          case "java.lang.invoke.MethodHandles" -> constant(type, Lookups.in(caller.host()));
+          case "java.lang.invoke.MethodHandles" ->
+              method.name().equals("lookup")
+                  ? constant(type, Lookups.in(caller.host()))
+                  : onCopiedArrays(method, caller);
+          case "java.security.AccessController" -> unprivileged(method, caller);
           // Parallel work would run outside the transaction, so there is none.
           case "java.util.stream.AbstractPipeline" -> constant(type, false);
           case "java.util.concurrent.ForkJoinPool" -> constant(type, 1);
@@ -111,6 +119,9 @@ public final class Models {
     MethodHandle call = Calls.direct(method, caller);
     MethodType parameters = method.type();
     for (int i = 0; i < parameters.parameterCount(); i++) {
+      if (Collection.class.isAssignableFrom(parameters.parameterType(i))) {
+        return Calls.below(Treatment.MODEL, method, caller);
+      }
       if (parameters.parameterType(i).isArray()) {
         call =
             Handles.filtering(method.isStatic() ? i : i + 1, bound(Copies.class, "copyOf"), call);
@@ -122,6 +133,16 @@ public final class Models {
   private static MethodHandle constant(MethodType type, Object value) {
     return MethodHandles.dropArguments(
         MethodHandles.constant(type.returnType(), value), 0, type.parameterList());
+  }
+
+  /** Without a security manager, a privileged action is an ordinary one. */
+  @SuppressWarnings("removal")
+  private static MethodHandle unprivileged(MethodInfo method, Caller caller) throws Throwable {
+    if (System.getSecurityManager() != null) {
+      return Calls.below(Treatment.MODEL, method, caller);
+    }
+    return Calls.instruction(
+        Opcodes.INVOKEINTERFACE, PrivilegedAction.class, "run", "()Ljava/lang/Object;", caller);
   }
 
   // The real method draws on one generator for all threads, whose seed nobody can set or see.

@@ -28,10 +28,15 @@ final class ReferenceQueues {
   private static final long HASH = Layout.fieldOffset(ENTRY, "hash");
   private static final long NEXT = Layout.fieldOffset(ENTRY, "next");
   private static final long VALUE = Layout.fieldOffset(ENTRY, "value");
+  private static final long HEAD = Layout.fieldOffset(ReferenceQueue.class, "head");
   private static final long ENTRY_QUEUE = Layout.fieldOffset(Reference.class, "queue");
   private static final MethodHandle POLL = findPoll();
 
   private ReferenceQueues() {}
+
+  static boolean isEmpty(@Nullable Object queue) {
+    return Memory.loadReferenceVolatile(Checks.nonNull(queue), HEAD) == null;
+  }
 
   static @Nullable Object poll(Object object, Attempt attempt) throws Throwable {
     ReferenceQueue<?> queue = (ReferenceQueue<?>) object;

@@ -8,11 +8,17 @@ import org.tacitstm.agent.internal.link.Effects;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.internal.transaction.Attempt;
 
-/** {@code Thread.sleep}, which is harmless unless it consumes an interrupt. */
+/**
+ * {@code Thread.sleep} and {@code interrupted}, which are harmless unless they consume an
+ * interrupt.
+ */
 final class Sleeps {
   private Sleeps() {}
 
   static MethodHandle of(MethodInfo method, Caller caller) throws Throwable {
+    if (method.name().equals("interrupted")) {
+      return Models.bound(Sleeps.class, "clearInterrupt", Effects.describe(method, caller));
+    }
     MethodHandle handler =
         MethodHandles.dropArguments(
             Models.bound(Sleeps.class, "interrupted", Effects.describe(method, caller)),
@@ -20,6 +26,14 @@ final class Sleeps {
             method.type().erase().parameterList());
     return MethodHandles.catchException(
         Calls.direct(method, caller), InterruptedException.class, handler);
+  }
+
+  static boolean clearInterrupt(String call, Attempt attempt) {
+    if (!Thread.currentThread().isInterrupted()) {
+      return false;
+    }
+    attempt.transaction().beforeEffect(call);
+    return Thread.interrupted();
   }
 
   static void interrupted(String call, InterruptedException interrupt, Attempt attempt)

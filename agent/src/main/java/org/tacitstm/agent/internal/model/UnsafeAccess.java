@@ -16,6 +16,7 @@ import org.tacitstm.agent.internal.link.Lookups;
 import org.tacitstm.agent.internal.policy.Policy;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.internal.barrier.Guards;
 import org.tacitstm.internal.barrier.VolatileBarriers;
 import org.tacitstm.internal.memory.JdkInternals;
@@ -38,10 +39,10 @@ final class UnsafeAccess {
       return Models.bound(UnsafeAccess.class, "allocate");
     }
     if (name.startsWith("copy")) {
-      return copying(method, caller);
+      return keptOffHeap(3, copying(method, caller), method, caller);
     }
     if (name.equals("setMemory")) {
-      return Models.bound(UnsafeAccess.class, "fill", Effects.describe(method, caller));
+      return keptOffHeap(1, Models.bound(UnsafeAccess.class, "fill"), method, caller);
     }
     if (name.contains("And")) {
       return updating(method, caller);
@@ -65,13 +66,28 @@ final class UnsafeAccess {
         otherwise);
   }
 
+  /** Runs a model if the argument at this index, which is written to, is on the heap. */
+  private static MethodHandle keptOffHeap(
+      int target, MethodHandle model, MethodInfo method, Caller caller) throws Throwable {
+    MethodHandle kept =
+        Effects.effect(Treatment.KEEP, Calls.direct(method, caller), method, caller);
+    return MethodHandles.guardWithTest(
+        MethodHandles.permuteArguments(
+            Lookups.named(UnsafeAccess.class, "isOnHeap"),
+            kept.type().changeReturnType(boolean.class),
+            0,
+            target),
+        model.asType(kept.type()),
+        kept);
+  }
+
   /** For compare-and-set and its like. */
   private static MethodHandle updating(MethodInfo method, Caller caller) throws Throwable {
     MethodHandle direct = Calls.direct(method, caller);
     if (Policy.isConcurrent(caller.host())) {
       return direct;
     }
-    if (caller.host() == BufferedInputStream.class) {
+    if (caller.host() == BufferedInputStream.class && caller.flavor() != Flavor.KEEPING) {
       return Models.bound(UnsafeAccess.class, "replace");
     }
     return MethodHandles.guardWithTest(
@@ -104,18 +120,9 @@ final class UnsafeAccess {
   }
 
   static void fill(
-      String call,
-      Object unsafe,
-      @Nullable Object target,
-      long from,
-      long count,
-      byte value,
-      Attempt attempt) {
-    if (target == null) {
-      attempt.transaction().beforeEffect(call);
-    }
+      Object unsafe, Object target, long from, long count, byte value, Attempt attempt) {
     for (long i = 0; i < count; i++) {
-      writeByte(target, from + i, value, attempt);
+      writeBytes(target, from + i, 1, value, attempt);
     }
   }
 
@@ -132,12 +139,12 @@ final class UnsafeAccess {
       String call,
       @Nullable Object source,
       long from,
-      @Nullable Object target,
+      Object target,
       long to,
       long count,
       long width,
       Attempt attempt) {
-    if (source == null || target == null) {
+    if (source == null) {
       attempt.transaction().beforeEffect(call);
     }
     boolean backwards = source == target && from < to;
@@ -148,7 +155,7 @@ final class UnsafeAccess {
         bits = (bits << Byte.SIZE) | readByte(source, from + position + i, attempt);
       }
       for (int i = 0; i < width; i++) {
-        writeByte(target, to + position + i, (byte) (bits >>> (Byte.SIZE * i)), attempt);
+        writeBytes(target, to + position + i, 1, (byte) (bits >>> (Byte.SIZE * i)), attempt);
       }
     }
   }
@@ -157,14 +164,6 @@ final class UnsafeAccess {
     return array == null
         ? JdkInternals.loadNativeByte(offset) & 0xFF
         : readBytes(array, offset, 1, attempt);
-  }
-
-  private static void writeByte(@Nullable Object array, long offset, byte value, Attempt attempt) {
-    if (array == null) {
-      JdkInternals.storeNativeByte(offset, value);
-    } else {
-      writeBytes(array, offset, 1, value, attempt);
-    }
   }
 
   static boolean isOnHeap(Object unsafe, @Nullable Object base) {
