@@ -66,7 +66,15 @@ public final class WriteSet {
 
   /** Protects the entries below {@code start}, which belong to enclosing scopes. */
   public void setScopeStart(int start) {
+    int ended = scopeStart;
     scopeStart = start;
+    if (start < ended) {
+      try {
+        foldShadows(ended);
+      } catch (StackOverflowError onlySavesRoom) {
+        // The entries mean the same after each step.
+      }
+    }
   }
 
   public void truncate(int size) {
@@ -84,12 +92,37 @@ public final class WriteSet {
     scopeStart = 0;
   }
 
+  /**
+   * Moves the last values of a scope that has ended into the entries of its parent that they
+   * shadow, so that repeating a nested call takes no more room. Never allocates.
+   */
+  private void foldShadows(int from) {
+    for (int last = entries.size() - 1; last >= from; last--) {
+      int shadowed = shadowedBy(last);
+      if (shadowed < scopeStart) {
+        return;
+      }
+      entries.setValue(shadowed, entries.bits(last), entries.reference(last));
+      truncate(last);
+    }
+  }
+
+  private int shadowedBy(int last) {
+    if (last <= SCANNED) {
+      return scan(entries.base(last), entries.offset(last), last);
+    }
+    // Finding the entry that it shadows would have indexed all those before it.
+    index.truncate(last);
+    return index.size() < last ? ABSENT : lookUp(entries.base(last), entries.offset(last));
+  }
+
   private int search(Object base, long offset) {
     int size = entries.size();
-    if (size > SCANNED) {
-      return searchIndex(base, offset);
-    }
-    int entry = size - 1;
+    return size > SCANNED ? searchIndex(base, offset) : scan(base, offset, size);
+  }
+
+  private int scan(Object base, long offset, int end) {
+    int entry = end - 1;
     while (entry != ABSENT && !isAt(entry, base, offset)) {
       entry--;
     }
@@ -100,6 +133,10 @@ public final class WriteSet {
     for (int entry = index.size(); entry < entries.size(); entry++) {
       index.add(hash(entries.base(entry), entries.offset(entry)));
     }
+    return lookUp(base, offset);
+  }
+
+  private int lookUp(Object base, long offset) {
     int entry = index.first(hash(base, offset));
     while (entry != ABSENT && !isAt(entry, base, offset)) {
       entry = index.next(entry);
