@@ -87,6 +87,20 @@
         </plugins>
       </build>
     </profile>
+    <!-- Mutates the algorithms, and fails on a survivor that has no explanation. -->
+    <profile>
+      <id>mutate</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <test>MutationReport</test>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Prints the steps, fences and CASes that each algorithm takes. -->
     <profile>
       <id>steps</id>

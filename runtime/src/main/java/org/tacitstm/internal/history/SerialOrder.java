@@ -2,15 +2,20 @@ package org.tacitstm.internal.history;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Searches for an order of attempts that keeps real time and in which each read returns the latest
  * write. It tries every order, so written values need not be unique.
  */
 final class SerialOrder {
+  private record Position(List<Attempt> remaining, Map<Integer, Long> state) {}
+
+  private final Set<Position> deadEnds = new HashSet<>();
   private final List<Attempt> attempts;
   private final boolean explainsAborted;
 
@@ -29,6 +34,13 @@ final class SerialOrder {
   }
 
   private boolean canOrder(List<Attempt> remaining, Map<Integer, Long> state) {
+    if (remaining.isEmpty()) {
+      return true;
+    }
+    Position position = new Position(remaining, state);
+    if (!deadEnds.isEmpty() && deadEnds.contains(position)) {
+      return false;
+    }
     int firstEnd = Integer.MAX_VALUE;
     for (Attempt attempt : remaining) {
       firstEnd = Math.min(firstEnd, attempt.end);
@@ -38,7 +50,8 @@ final class SerialOrder {
         return true;
       }
     }
-    return remaining.isEmpty();
+    deadEnds.add(position);
+    return false;
   }
 
   private boolean canGoFirst(Attempt next, List<Attempt> remaining, Map<Integer, Long> state) {

@@ -21,6 +21,7 @@ class StoreFenceTest {
   @ValueSource(
       strings = {
         "lp",
+        "norec",
         "tl2",
         "dstm",
         "dstm-visible",

@@ -2,6 +2,9 @@ package org.tacitstm.verification.driver;
 
 import java.util.List;
 import org.tacitstm.internal.history.Event;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
+import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.memory.Word;
 import org.tacitstm.internal.sync.Backoff;
 import org.tacitstm.verification.explorer.Driver;
@@ -19,10 +22,13 @@ public final class PlainCounter implements Driver {
     FIELD,
     ARRAY,
     VOLATILE_FIELD,
-    LOCKED_FIELD
+    LOCKED_FIELD,
+    /** Like the last, but stored by a step and loaded plainly, in two halves. */
+    LOCKED_ELEMENT
   }
 
   private static final int THREADS = 2;
+  private static final long FIRST = Layout.elementOffset(Kind.INT, 0);
 
   private final Home home;
   private final Word lock = new Word();
@@ -53,12 +59,22 @@ public final class PlainCounter implements Driver {
         volatileField = 2 * seen + number;
       }
       case LOCKED_FIELD -> {
-        for (int round = 0; !lock.compareAndSet(0, 1); round++) {
-          Backoff.await(round);
-        }
+        lock();
         field = 2 * field + number;
         lock.setRelease(0);
       }
+      case LOCKED_ELEMENT -> {
+        lock();
+        Memory.store(element, FIRST, Kind.INT, 2L * element[0]);
+        Memory.store(element, FIRST, Kind.INT, (long) element[0] + number);
+        lock.setRelease(0);
+      }
+    }
+  }
+
+  private void lock() {
+    for (int round = 0; !lock.compareAndSet(0, 1); round++) {
+      Backoff.await(round);
     }
   }
 

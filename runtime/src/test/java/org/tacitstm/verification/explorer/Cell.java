@@ -15,6 +15,9 @@ final class Cell {
   /** The value in memory: its bits, or the name of the object that it refers to. */
   long content;
 
+  /** The object that it refers to, if it is a reference. */
+  Object reference;
+
   /** The clock of the store that put the value there, if there was one. */
   Clock lastStore;
 

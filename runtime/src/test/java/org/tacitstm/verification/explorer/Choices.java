@@ -3,14 +3,15 @@ package org.tacitstm.verification.explorer;
 import java.util.Arrays;
 
 /** Walks a tree of choices depth first, replaying the path from the root for each execution. */
-final class Choices {
+final class Choices implements Chooser {
   private int[] taken = new int[64];
   private int[] offered = new int[64];
   private int length;
   private int position;
 
   /** Returns one of {@code count} alternatives, 0 the first time. */
-  int choose(int count) {
+  @Override
+  public int choose(int count) {
     if (count == 1) {
       return 0;
     }

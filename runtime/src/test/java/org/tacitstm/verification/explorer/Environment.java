@@ -4,10 +4,9 @@ import org.tacitstm.internal.history.Event;
 
 /**
  * What sandboxed code calls in place of the JDK's sources of nondeterminism. None of it suspends. A
- * random number is a choice to explore: every value of a small range, else its ends and middle.
+ * random number is a choice to explore.
  */
 public final class Environment {
-  private static final int RANDOM_VALUES = 3;
 
   private static int initializers;
   private static Worker interrupted;
@@ -89,12 +88,7 @@ public final class Environment {
   public static void nap(int doublings) {}
 
   public static long nextLong(Object random, long origin, long bound) {
-    long last = bound - origin - 1;
-    if (last < RANDOM_VALUES) {
-      return origin + Machine.current.choose((int) last + 1);
-    }
-    int choice = Machine.current.choose(RANDOM_VALUES);
-    return origin + (choice == 0 ? 0 : choice == 1 ? last / 2 : last);
+    return origin + Machine.current.chooseNumber(bound - origin - 1);
   }
 
   public static long nextLong(Object random, long bound) {

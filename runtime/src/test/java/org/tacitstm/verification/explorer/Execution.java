@@ -25,7 +25,7 @@ final class Execution {
   /** A hash of the set of attempts that have ended, which is all that real-time order needs. */
   private long ended;
 
-  Execution(Setup setup, Program program, Scheduler scheduler, Choices choices, Trace trace) {
+  Execution(Setup setup, Program program, Scheduler scheduler, Chooser choices, Trace trace) {
     this.setup = setup;
     this.program = program;
     variables = new Variables(program.variables());
@@ -64,6 +64,11 @@ final class Execution {
     return hash;
   }
 
+  boolean endsInReadOf(Worker worker) {
+    Event last = events.isEmpty() ? null : events.get(events.size() - 1);
+    return last != null && last.type() == Event.Type.READ && last.attempt() == worker.attempt;
+  }
+
   boolean isFinished() {
     return workers.stream().allMatch(worker -> worker.finished);
   }
@@ -99,6 +104,27 @@ final class Execution {
     if (events.get(events.size() - 1).type() != Event.Type.COMMIT) {
       throw new Violation("a transaction aborted although all others had finished");
     }
+    if (setup.needsRivalToAbort()) {
+      requireRivalForEachAbort();
+    }
     return history;
+  }
+
+  private void requireRivalForEachAbort() {
+    int running = 0;
+    boolean alone = false;
+    for (Event event : events) {
+      switch (event.type()) {
+        case BEGIN -> alone = running++ == 0;
+        case COMMIT, THROW -> running -= event.attempt() == FIELDS ? 0 : 1;
+        case ABORT -> {
+          if (alone) {
+            throw new Violation("attempt " + event.attempt() + " aborted with no rival");
+          }
+          running--;
+        }
+        default -> {}
+      }
+    }
   }
 }

@@ -9,7 +9,7 @@ import org.tacitstm.internal.history.Event;
 import org.tacitstm.verification.driver.AlgorithmFactory;
 import org.tacitstm.verification.driver.Arguments;
 import org.tacitstm.verification.driver.SpeculationDriver;
-import org.tacitstm.verification.sandbox.Fault;
+import org.tacitstm.verification.sandbox.Edit;
 import org.tacitstm.verification.sandbox.Sandbox;
 
 /**
@@ -20,12 +20,13 @@ import org.tacitstm.verification.sandbox.Sandbox;
 public final class Explorer {
   private final Driver.Factory original;
   private Driver.Factory sandboxed;
-  private List<Fault> faults = List.of();
+  private List<Edit> faults = List.of();
   private Criterion criterion = Criterion.OPACITY;
   private int attempts = 1;
   private int preemptions = Setup.UNBOUNDED;
   private boolean buffersStores;
   private boolean timesOut;
+  private boolean needsRivalToAbort;
 
   private Explorer(Driver.Factory original) {
     this.original = original;
@@ -74,7 +75,13 @@ public final class Explorer {
     return this;
   }
 
-  public Explorer planting(Fault... faults) {
+  /** Also requires that an attempt which overlaps no other never aborts. */
+  public Explorer abortingOnlyBesideRivals() {
+    needsRivalToAbort = true;
+    return this;
+  }
+
+  public Explorer planting(Edit... faults) {
     this.faults = List.of(faults);
     sandboxed = null;
     return this;
@@ -106,6 +113,23 @@ public final class Explorer {
     Result result = new Result();
     run(Program.parse(program), schedule, result);
     return result;
+  }
+
+  /** Runs a program under the one random schedule that a seed gives, with no bound on switches. */
+  public void sample(String program, long seed) {
+    if (!passesSample(program, seed)) {
+      throw Sampler.explain(setup(), Program.parse(program), seed);
+    }
+  }
+
+  /** Like {@link #sample}, but only tells whether there was no violation. */
+  public boolean passesSample(String program, long seed) {
+    try {
+      Sampler.run(setup(), Program.parse(program), seed);
+      return true;
+    } catch (Violation violation) {
+      return false;
+    }
   }
 
   /** Starts one execution, to measure: every choice is the first, and nothing is checked. */
@@ -173,6 +197,7 @@ public final class Explorer {
       Machine.current = null;
       sandboxed = (Driver.Factory) Sandbox.with(faults).adopt(original);
     }
-    return new Setup(sandboxed, criterion, attempts, preemptions, buffersStores, timesOut);
+    return new Setup(
+        sandboxed, criterion, attempts, preemptions, buffersStores, timesOut, needsRivalToAbort);
   }
 }

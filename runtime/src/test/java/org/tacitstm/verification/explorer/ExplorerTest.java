@@ -79,6 +79,12 @@ class ExplorerTest {
   }
 
   @Test
+  void aPlainLoadFindsItsThreadsBufferedStore() {
+    Explorer explorer = Explorer.driving(PlainCounter.factory(Home.LOCKED_ELEMENT));
+    assertEquals(Set.of(List.of(4L), List.of(5L)), outcomes(explorer.totalStoreOrder(), "wx | wx"));
+  }
+
+  @Test
   void findsALockThatIsNeverReleased() {
     Explorer explorer = Explorer.of("norec").planting(Fault.skipCall(NOREC_COMMIT, "release"));
     assertTrue(explorer.catches("wx | rx").getMessage().startsWith("deadlock"));

@@ -1,8 +1,10 @@
 package org.tacitstm.verification.explorer;
 
+import java.lang.reflect.Array;
 import java.util.Arrays;
 import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.memory.Memory;
 
 /** The objects and locations of one execution, with a running hash of their contents. */
@@ -73,14 +75,17 @@ final class Heap {
         return cells[i];
       }
     }
+    requireInside(base, offset, kind);
     if (cellCount == cells.length) {
       cells = Arrays.copyOf(cells, 2 * cellCount);
     }
     Cell cell = new Cell(base, offset, kind, nameOf(base));
-    cell.content =
-        kind == Kind.REFERENCE
-            ? contentOf(Memory.loadReference(base, offset))
-            : Memory.load(base, offset, kind);
+    if (kind == Kind.REFERENCE) {
+      cell.reference = Memory.loadReference(base, offset);
+      cell.content = contentOf(cell.reference);
+    } else {
+      cell.content = Memory.load(base, offset, kind);
+    }
     cells[cellCount++] = cell;
     return cell;
   }
@@ -89,6 +94,12 @@ final class Heap {
     cell.lastStore = clock;
     hash ^= Fingerprints.mix(cell.name, cell.content) ^ Fingerprints.mix(cell.name, content);
     cell.content = content;
+    cell.reference = reference;
+    show(cell, content, reference);
+  }
+
+  /** Changes what a plain load of the location finds, but not what a step does. */
+  static void show(Cell cell, long content, Object reference) {
     if (cell.kind == Kind.REFERENCE) {
       Memory.storeReference(cell.base, cell.offset, reference);
     } else {
@@ -112,5 +123,18 @@ final class Heap {
     return object == null || object instanceof Long || object instanceof Enum
         ? String.valueOf(object)
         : object.getClass().getSimpleName() + "#" + Integer.toHexString(nameOf(object));
+  }
+
+  /** Faulty code must end in a violation, and not corrupt the JVM. */
+  private static void requireInside(Object base, long offset, int kind) {
+    Class<?> element = base.getClass().getComponentType();
+    if (element != null) {
+      int actual = Kind.of(element);
+      if ((kind == Kind.REFERENCE) != (actual == Kind.REFERENCE)
+          || offset < Layout.elementOffset(actual, 0)
+          || offset >= Layout.elementOffset(actual, Array.getLength(base))) {
+        throw new IllegalArgumentException("an access that does not fit its array");
+      }
+    }
   }
 }

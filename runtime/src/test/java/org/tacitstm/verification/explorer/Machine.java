@@ -2,7 +2,6 @@ package org.tacitstm.verification.explorer;
 
 import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.memory.Kind;
-import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.verification.explorer.Worker.Store;
 import org.tacitstm.verification.sandbox.Fiber;
 
@@ -28,7 +27,7 @@ final class Machine {
 
   private final Execution execution;
   private final Setup setup;
-  private final Choices choices;
+  private final Chooser choices;
   private final StoreBuffers buffers;
   private final Trace trace;
 
@@ -44,7 +43,7 @@ final class Machine {
       Setup setup,
       Heap heap,
       Scheduler scheduler,
-      Choices choices,
+      Chooser choices,
       Trace trace) {
     this.execution = execution;
     this.setup = setup;
@@ -83,6 +82,7 @@ final class Machine {
 
   private void resume(Worker worker) {
     running = worker;
+    StoreBuffers.show(worker);
     Races.watched = scheduler == null ? null : worker;
     try {
       worker.finished = worker.fiber.run();
@@ -90,6 +90,7 @@ final class Machine {
       throw new Violation("thread " + worker.number + " threw " + e, e);
     } finally {
       Races.watched = null;
+      StoreBuffers.hide(worker);
     }
     races.requireNone();
     if (worker.finished) {
@@ -105,6 +106,12 @@ final class Machine {
     int choice = scheduler == null ? 0 : choices.choose(count);
     running.observe(choice);
     return choice;
+  }
+
+  long chooseNumber(long last) {
+    long number = scheduler == null ? 0 : choices.chooseNumber(last);
+    running.observe(number);
+    return number;
   }
 
   /** Tells whether the thread takes a step now. If not, it repeats the call when it resumes. */
@@ -146,11 +153,12 @@ final class Machine {
       // A store that drains in the middle of a spin might as well have drained before it.
       if (running.spinsLeft == 0) {
         buffers.settle(cell, running);
+        StoreBuffers.show(running);
       }
       own = running.newestStoreTo(cell);
     }
     if (cell.kind == Kind.REFERENCE) {
-      reference = own != null ? own.reference() : Memory.loadReference(cell.base, cell.offset);
+      reference = own != null ? own.reference() : cell.reference;
     }
     long content = own != null ? own.content() : cell.content;
     if (own == null && cell.lastStore != null) {
@@ -171,6 +179,7 @@ final class Machine {
         && scheduler != null
         && scheduler.isContended(running, cell, true)) {
       running.buffer.add(new Store(cell, content, value, running.clock));
+      Heap.show(cell, content, value);
       running.glued = false; // Others may act between this store and the step that drains it.
     } else {
       heap.write(cell, content, value, running.clock);

@@ -2,6 +2,7 @@ package org.tacitstm.verification.explorer;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.tacitstm.internal.history.Event;
 
 /**
@@ -29,6 +30,10 @@ import org.tacitstm.internal.history.Event;
  * from 1, writes 10n + i. In a history its first attempt is n, and later ones 100 + n, 200 + n...
  */
 public record Program(String text, List<List<Transaction>> threads, int variables) {
+  private static final Pattern SPACES = Pattern.compile("\\s+");
+  private static final Pattern GUARD = Pattern.compile("r[xyz]\\?");
+  private static final Pattern ACCESS = Pattern.compile("[rwu]([xyz]|\\d+)(=\\d+)?");
+
   public enum Action {
     READ,
     WRITE,
@@ -82,7 +87,7 @@ public record Program(String text, List<List<Transaction>> threads, int variable
     boolean plain = false;
     int losses = 0;
     List<Operation> operations = new ArrayList<>();
-    for (String word : words.strip().split("\\s+", -1)) {
+    for (String word : SPACES.split(words.strip(), -1)) {
       if (word.equals("alone")) {
         alone = true;
       } else if (word.equals("plain")) {
@@ -103,10 +108,10 @@ public record Program(String text, List<List<Transaction>> threads, int variable
     if (word.equals("effect")) {
       return new Operation(Action.EFFECT, 0, 0);
     }
-    if (word.matches("r[xyz]\\?")) {
+    if (GUARD.matcher(word).matches()) {
       return new Operation(Action.GUARD, Event.variableNamed(word.substring(1, 2)), 0);
     }
-    if (!word.matches("[rwu]([xyz]|\\d+)(=\\d+)?")) {
+    if (!ACCESS.matcher(word).matches()) {
       throw new IllegalArgumentException("'" + word + "' is not an operation");
     }
     String[] parts = word.substring(1).split("=", -1);

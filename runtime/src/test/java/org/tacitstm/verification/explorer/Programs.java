@@ -8,6 +8,25 @@ import java.util.TreeSet;
 
 /** Sets of programs to explore, in the notation of {@link Program}. */
 public final class Programs {
+  /** Write skew, a torn read, a lost update, a torn write, and an undone nested scope. */
+  public static final List<String> ANOMALIES =
+      List.of(
+          "rx wy | ry wx", "rx ry | wx wy", "rx wx | rx wx", "wx wy | wy wx", "ux rx wy | ry wx");
+
+  /** Programs that are too long to enumerate for every algorithm, and so are only sampled. */
+  public static final List<String> LONGER =
+      List.of(
+          "ry wx | wy ; rx",
+          "ry wx | wy ; rx rz wz | wz",
+          "wx | rx wx ; rx",
+          "wx | rx wx | rx rx",
+          "wx | wy | rx ry wx wy",
+          "wx wz | rx ry | wx wy",
+          "rx ry | wz ; wy wx",
+          "wx wy | rz ; alone rx ry",
+          "rx wy ; wz | wx ; wy | ry rx ry wy",
+          "rx r3 r4 r5 r6 r7 r9 r10 r11 ry | wx wy");
+
   /** Pairs that go beyond two operations each, or use what {@link #all} does not generate. */
   public static final List<String> PAIRS =
       List.of(

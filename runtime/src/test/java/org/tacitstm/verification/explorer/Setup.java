@@ -10,7 +10,8 @@ record Setup(
     int attempts,
     int preemptions,
     boolean buffersStores,
-    boolean timesOut) {
+    boolean timesOut,
+    boolean needsRivalToAbort) {
   static final int UNBOUNDED = Integer.MAX_VALUE - 1;
 
   boolean isAcceptable(History history) {

@@ -11,12 +11,25 @@ import org.tacitstm.verification.explorer.Worker.Store;
 final class StoreBuffers {
   private final List<Worker> workers;
   private final Heap heap;
-  private final Choices choices;
+  private final Chooser choices;
 
-  StoreBuffers(List<Worker> workers, Heap heap, Choices choices) {
+  StoreBuffers(List<Worker> workers, Heap heap, Chooser choices) {
     this.workers = workers;
     this.heap = heap;
     this.choices = choices;
+  }
+
+  /** Lets the plain loads of a thread that is about to run find its own buffered stores. */
+  static void show(Worker worker) {
+    for (Store store : worker.buffer) {
+      Heap.show(store.cell(), store.content(), store.reference());
+    }
+  }
+
+  static void hide(Worker worker) {
+    for (Store store : worker.buffer) {
+      Heap.show(store.cell(), store.cell().content, store.cell().reference);
+    }
   }
 
   void flush(Worker worker) {

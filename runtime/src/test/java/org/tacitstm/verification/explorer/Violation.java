@@ -8,7 +8,7 @@ public final class Violation extends AssertionError {
     super(message);
   }
 
-  Violation(String message, Throwable cause) {
+  public Violation(String message, Throwable cause) {
     super(message, cause);
   }
 }

@@ -1,6 +1,7 @@
 package org.tacitstm.verification.explorer;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import org.tacitstm.verification.sandbox.Fiber;
 
@@ -46,7 +47,8 @@ final class Worker {
 
   int attempt;
 
-  private final List<Seen> watched = new ArrayList<>();
+  private List<Seen> watched = new ArrayList<>();
+  private int compactAt = 128;
 
   Worker(int number, Runnable body) {
     this.number = number;
@@ -60,7 +62,14 @@ final class Worker {
 
   /** Notes a value that a later wait may depend on. */
   void watch(Cell cell, long content) {
-    watched.add(new Seen(cell, content));
+    Seen last = watched.isEmpty() ? null : watched.get(watched.size() - 1);
+    if (last == null || last.cell != cell || last.content != content) {
+      watched.add(new Seen(cell, content));
+    }
+    if (watched.size() == compactAt) { // Or a livelock would take quadratic time to show.
+      watched = new ArrayList<>(new LinkedHashSet<>(watched));
+      compactAt = Math.max(compactAt, 2 * watched.size());
+    }
   }
 
   /** Keeps its own store from looking like news. */

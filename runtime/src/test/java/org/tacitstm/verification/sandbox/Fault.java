@@ -23,7 +23,7 @@ import org.objectweb.asm.tree.MethodNode;
  * a method, as in {@code algorithm.tl2.Tl2Speculation.commit}. A fault that fits nothing is
  * refused.
  */
-public final class Fault {
+public final class Fault implements Edit {
   private static final int EVERY = -1;
 
   private final String place;
@@ -128,11 +128,13 @@ public final class Fault {
     return description + " in " + place;
   }
 
-  boolean isIn(String className) {
+  @Override
+  public boolean isIn(String className) {
     return className.equals("org.tacitstm.internal." + place.substring(0, place.lastIndexOf('.')));
   }
 
-  byte[] plantIn(byte[] bytes) {
+  @Override
+  public byte[] plantIn(byte[] bytes) {
     ClassNode node = Bytecode.parse(bytes);
     List<Runnable> edits = new ArrayList<>();
     for (MethodNode method : node.methods) {

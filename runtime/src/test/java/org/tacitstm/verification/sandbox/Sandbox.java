@@ -23,14 +23,14 @@ public final class Sandbox extends ClassLoader {
 
   private static Sandbox latestFaulty = FAULTLESS;
 
-  private final List<Fault> faults;
+  private final List<Edit> faults;
 
-  private Sandbox(List<Fault> faults) {
+  private Sandbox(List<Edit> faults) {
     super(Sandbox.class.getClassLoader());
     this.faults = faults;
   }
 
-  public static Sandbox with(List<Fault> faults) {
+  public static Sandbox with(List<Edit> faults) {
     if (faults.isEmpty()) {
       return FAULTLESS;
     }
@@ -79,12 +79,12 @@ public final class Sandbox extends ClassLoader {
   }
 
   private byte[] bytesOf(String name) throws ClassNotFoundException {
-    List<Fault> planted = faults.stream().filter(fault -> fault.isIn(name)).toList();
+    List<Edit> planted = faults.stream().filter(fault -> fault.isIn(name)).toList();
     if (planted.isEmpty() && INSTRUMENTED.containsKey(name)) {
       return INSTRUMENTED.get(name);
     }
     byte[] bytes = Bytecode.of(name);
-    for (Fault fault : planted) {
+    for (Edit fault : planted) {
       bytes = fault.plantIn(bytes);
     }
     bytes = instrument(bytes);

@@ -1,6 +1,7 @@
 package org.tacitstm.internal.algorithm.hybrid;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.tacitstm.verification.explorer.Programs.ANOMALIES;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -30,11 +31,6 @@ class HybridExplorationTest {
           "hynorec,htm.direct=true",
           "hynorec,htm.threePath=true",
           "hynorec,htm.direct=true,htm.threePath=true");
-
-  /** Write skew, a torn read, a lost update, a torn write, and an undone nested scope. */
-  private static final List<String> ANOMALIES =
-      List.of(
-          "rx wy | ry wx", "rx ry | wx wy", "rx wx | rx wx", "wx wy | wy wx", "ux rx wy | ry wx");
 
   private static final List<String> BESIDE_ONE_ALONE =
       List.of("rx ry | alone wx wy", "rx wx | alone rx wx", "wx wy | alone rx ry");

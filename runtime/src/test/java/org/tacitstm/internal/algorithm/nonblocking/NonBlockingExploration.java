@@ -1,10 +1,11 @@
 package org.tacitstm.internal.algorithm.nonblocking;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
-import java.util.Random;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,6 +14,8 @@ import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Result;
 import org.tacitstm.verification.explorer.Script;
 import org.tacitstm.verification.explorer.StandardExploration;
+import org.tacitstm.verification.explorer.Violation;
+import org.tacitstm.verification.sandbox.Fault;
 
 /** What an algorithm that overtakes stalled commits is held to. */
 public abstract class NonBlockingExploration extends StandardExploration {
@@ -20,23 +23,24 @@ public abstract class NonBlockingExploration extends StandardExploration {
   private static final List<String> OVERTAKING =
       List.of("wx | rx wx=0 ; rx", "wx wy | ry wy ; rx ry", "wx | rx wx | rx");
 
-  private static final List<String> MIXED =
-      List.of(
-          "rx wx ; rx ry",
-          "wx wy",
-          "rx wy ; wx=0",
-          "ry wx ; ry",
-          "rx ry wx wy",
-          "ry rx throw",
-          "wy ; ry wy",
-          "ux rx wy");
-
   public static Patience impatient() {
     return new Patience(0, 0);
   }
 
   protected static boolean isDeep() {
     return "deep".equals(System.getProperty("explore"));
+  }
+
+  /** A schedule must have the outcome, and end in a violation once a published defect is back. */
+  protected static void checkRepair(
+      Explorer explorer,
+      String program,
+      Consumer<Script> schedule,
+      String outcome,
+      Fault... defect) {
+    Result result = explorer.run(program, schedule);
+    assertTrue(result.always(outcome), () -> result.histories().toString());
+    assertThrows(Violation.class, () -> explorer.planting(defect).run(program, schedule));
   }
 
   /** Returns an explorer of the algorithm that helps at once, and shares after so many rounds. */
@@ -86,32 +90,6 @@ public abstract class NonBlockingExploration extends StandardExploration {
         .preemptions(preemptions())
         .explore("wx | rx wx | rx wx ; rx", "wx wy | wx | rx wy ; ry");
     explorer(4).preemptions(preemptions()).explore("wx | rx wx | alone rx wx ; rx");
-  }
-
-  /** Too many threads and switches to enumerate: what several stalled commits do to each other. */
-  @Test
-  void randomSchedulesOfFourThreads() {
-    int schedules = isDeep() ? 10_000 : 80;
-    List<Explorer> explorers = List.of(explorer(1), explorer(4), explorer(4));
-    for (int seed = 0; seed < schedules; seed++) {
-      Random random = new Random(seed);
-      String program =
-          String.join(" | ", random.ints(4, 0, MIXED.size()).mapToObj(MIXED::get).toList());
-      long scheduleSeed = random.nextLong();
-      explorers
-          .get(seed % explorers.size())
-          .run(program, s -> runInBursts(s, new Random(scheduleSeed)));
-    }
-  }
-
-  private static void runInBursts(Script script, Random random) {
-    for (int burst = 0; burst < 40; burst++) {
-      int[] left = {1 + random.nextInt(1 << random.nextInt(7))};
-      boolean stallsAtFields = random.nextBoolean();
-      script.tryRunUntil(
-          1 + random.nextInt(4),
-          step -> left[0]-- == 0 || (stallsAtFields && (step.stores("x") || step.stores("y"))));
-    }
   }
 
   @Test

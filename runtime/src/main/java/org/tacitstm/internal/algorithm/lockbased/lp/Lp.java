@@ -29,7 +29,7 @@ public final class Lp implements Algorithm {
         Math.max(FEWEST_PROCESSES, Runtime.getRuntime().availableProcessors()));
   }
 
-  Lp(Slots slots, ReadLimit readLimit, int processCount) {
+  public Lp(Slots slots, ReadLimit readLimit, int processCount) {
     this.readLimit = readLimit;
     objects = new BaseObjects(slots, processCount);
     processes = new Processes(processCount);

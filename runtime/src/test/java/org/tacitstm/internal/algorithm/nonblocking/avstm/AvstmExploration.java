@@ -10,6 +10,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
 import org.tacitstm.internal.algorithm.nonblocking.NonBlockingExploration;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
 import org.tacitstm.internal.history.Criterion;
@@ -136,15 +141,82 @@ abstract class AvstmExploration extends NonBlockingExploration {
   }
 
   @Test
+  void aReadIsPublishedBeforeItsLastCheck() {
+    Fault publishesLast =
+        Fault.editing(
+            SPECULATION + "load",
+            "the slot is added after the last check",
+            instruction -> instruction.getOpcode() == Opcodes.LRETURN,
+            (code, exit) -> code.insertBefore(exit, addSlotToReads(5)));
+    checkRepair(
+        explorer(4),
+        "rx ry | wx wy",
+        script -> script.runUntil(1, step -> step.isIn("addSlowPath")).finish(2),
+        "2:commit",
+        Fault.skipCall(SPECULATION + "announceRead", "add"),
+        Fault.editing(
+            SPECULATION + "loadReference",
+            "likewise",
+            instruction -> instruction.getOpcode() == Opcodes.ARETURN,
+            (code, exit) -> code.insertBefore(exit, addSlotToReads(4))),
+        publishesLast);
+  }
+
+  /** Emits {@code reads.add(slot)}. */
+  private static InsnList addSlotToReads(int slotVariable) {
+    String here = "org/tacitstm/internal/algorithm/nonblocking/avstm/";
+    InsnList code = new InsnList();
+    code.add(new VarInsnNode(Opcodes.ALOAD, 0));
+    code.add(
+        new FieldInsnNode(
+            Opcodes.GETFIELD, here + "AvstmSpeculation", "reads", "L" + here + "ReadSlots;"));
+    code.add(new VarInsnNode(Opcodes.ILOAD, slotVariable));
+    code.add(new MethodInsnNode(Opcodes.INVOKEVIRTUAL, here + "ReadSlots", "add", "(I)V"));
+    return code;
+  }
+
+  @Test
   void aLaterTransactionGetsALaterPoint() {
-    Result result = explorer(4).run("rx ry | wx ; wy", s -> s.runOperations(1, 1).finish(2));
-    assertTrue(result.always("1:abort 2:commit 3:commit"));
+    checkRepair(
+        withWindow(Avstm.DEFAULT_WINDOW),
+        "rx ry | wx ; wy",
+        script -> script.runOperations(1, 1).finish(2),
+        "1:abort 2:commit 3:commit",
+        Fault.skipCall(SPECULATION + "begin", "highestPoint"));
+  }
+
+  @Test
+  void aCommitAtAnEarlierPointLeavesTheHighestPointAlone() {
+    checkRepair(
+        withWindow(Avstm.DEFAULT_WINDOW),
+        "rx ry | rx wz | wx ; wy",
+        s -> s.runOperations(1, 1).runOperations(2, 1).runOperations(3, 2).finish(2).finish(3),
+        "1:abort 2:commit 3:commit 4:commit",
+        Fault.skipCall(SPECULATION + "commit", "highestPoint"));
+  }
+
+  @Test
+  void aHelperNeverStoresToAField() {
+    checkRepair(
+        explorer(4),
+        "wx ; wx=0 | ry",
+        script -> {
+          script.runUntil(1, step -> step.isIn("publish"));
+          script.tryRunUntil(2, step -> step.stores("x"));
+          script.finish(1);
+        },
+        "1:commit 2:commit 98:rx=0",
+        Fault.redirectCall(COMMIT + "help", "overtake", "complete"));
   }
 
   @Test
   void aFinishedReaderConstrainsALaterWriter() {
-    Result result = explorer(4).run("ry wx | wy ; rx", s -> s.runOperations(1, 1).finish(2));
-    assertTrue(result.always("3:rx=0 3:commit 1:abort"));
+    checkRepair(
+        explorer(4),
+        "ry wx | wy ; rx",
+        script -> script.runOperations(1, 1).finish(2),
+        "3:rx=0 3:commit 1:abort",
+        Fault.skipCall(COMMIT + "choosePoint", "highestReadVersion"));
   }
 
   @Test

@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.InsnNode;
 import org.tacitstm.internal.algorithm.ReadLimit;
 import org.tacitstm.internal.algorithm.nonblocking.NonBlockingExploration;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
@@ -94,6 +96,17 @@ abstract class DstmExploration extends NonBlockingExploration {
   }
 
   @Test
+  void aTransactionThatTakesItselfForARivalAborts() {
+    Fault noCaseForItself =
+        Fault.editing(
+            SPECULATION + "isSelf",
+            "no owner is the attempt itself",
+            instruction -> instruction.getOpcode() == Opcodes.ICONST_1,
+            (code, yes) -> code.set(yes, new InsnNode(Opcodes.ICONST_0)));
+    checkRepair(explorer(1), "wx ry", script -> {}, "1:ry=0 1:commit", noCaseForItself);
+  }
+
+  @Test
   void aRobbedOwnerDoesNotReadTheThiefsValue() {
     Result result = explorer(1).run("wx rx ry | wx wy", s -> s.runOperations(1, 1).finish(2));
     assertTrue(result.always("1:rx=11 1:abort 2:commit"));
@@ -129,13 +142,12 @@ abstract class DstmExploration extends NonBlockingExploration {
 
   @Test
   void aCommittedValueIsReadBeforeItReachesTheField() {
-    Result result =
-        explorer(4)
-            .run(
-                "wx | rx ry rx",
-                s -> s.runUntil(1, step -> step.stores("x")).runOperations(2, 2).finish(1));
-    assertTrue(result.always("2:rx=11 2:commit"));
-    assertFalse(result.sometimes("2:rx=0"));
+    checkRepair(
+        explorer(4),
+        "wx | rx ry rx",
+        script -> script.runUntil(1, step -> step.stores("x")).runOperations(2, 2).finish(1),
+        "2:rx=11 2:commit",
+        Fault.skipCall(SPECULATION + "settleSlowPath", "awaitOrOvertake"));
   }
 
   @Test

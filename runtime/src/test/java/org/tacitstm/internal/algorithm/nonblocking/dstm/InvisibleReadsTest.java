@@ -36,6 +36,17 @@ class InvisibleReadsTest extends DstmExploration {
   }
 
   @Test
+  void takingASlotThatWasReadDoesNotInvalidateTheRead() {
+    checkRepair(
+        explorer(4),
+        "rx wx",
+        script -> {},
+        "1:commit",
+        Fault.replaceCall(INVISIBLE + "claim", "entryOf", -1),
+        Fault.skipCall(INVISIBLE + "validate", "isSelf"));
+  }
+
+  @Test
   void readsChangeNoSharedMemory() {
     explorer(4)
         .run(

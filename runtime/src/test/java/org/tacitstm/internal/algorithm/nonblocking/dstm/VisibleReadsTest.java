@@ -39,4 +39,9 @@ class VisibleReadsTest extends DstmExploration {
     assertTrue(result.always("1:abort 2:commit"));
     assertFalse(result.sometimes("1:rx=0"));
   }
+
+  @Test
+  void catchesAReadThatGoesOnAfterItsCasFailed() {
+    explorer(4).planting(Fault.skipThrow(SPECULATION + "acquire")).catches("rx ry | wx wy");
+  }
 }

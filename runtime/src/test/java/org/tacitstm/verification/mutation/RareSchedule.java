@@ -1,0 +1,131 @@
+package org.tacitstm.verification.mutation;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.tacitstm.verification.driver.Strained;
+import org.tacitstm.verification.explorer.Explorer;
+import org.tacitstm.verification.explorer.Script;
+import org.tacitstm.verification.explorer.Step;
+import org.tacitstm.verification.sandbox.Edit;
+
+/** A schedule by hand that kills an unsafe mutant which 10,000 random samples left alive. */
+record RareSchedule(String name, Explorer explorer, String program, Consumer<Script> script) {
+  static List<RareSchedule> all(Edit... edits) {
+    List<RareSchedule> all =
+        List.of(
+            new RareSchedule(
+                "NOrec validates in the middle of a write-back",
+                Explorer.of("norec"),
+                "rx ry | wz ; wy wx",
+                s ->
+                    s.runOperations(1, 1)
+                        .runOperations(2, 2)
+                        .runUntil(1, step -> step.isIn("refresh"))
+                        .runUntil(2, step -> step.stores("x"))
+                        .finish(1)),
+            new RareSchedule(
+                "LP's commit starts just before its lease is revoked",
+                strained("lp", 4),
+                "wx wy | wx wy",
+                s ->
+                    s.runOperations(1, 2)
+                        .runUntil(2, RareSchedule::revokes)
+                        .runUntil(1, step -> step.stores("y"))
+                        .finish(2)),
+            new RareSchedule(
+                "LP's commit starts just after its lease is revoked",
+                strained("lp", 4).totalStoreOrder(),
+                "wx wy | wx wy",
+                s -> {
+                  s.runOperations(1, 2).runThrough(2, RareSchedule::revokes);
+                  s.runUntil(2, step -> step.type() == Step.Type.CAS);
+                  s.tryRunUntil(1, step -> step.stores("y"));
+                  s.finish(2);
+                }),
+            new RareSchedule(
+                "TL2 commits while another holds the lock of its failed commit",
+                Explorer.of("tl2,locks=4"),
+                "ry wx ; wz | wy ; rx wx | rx wx",
+                s ->
+                    s.runOperations(1, 1)
+                        .runOperations(2, 2)
+                        .runOperations(1, 2)
+                        .runUntil(2, step -> step.stores("x"))
+                        .finish(1)
+                        .finish(3)),
+            new RareSchedule(
+                "an aborted owner in DSTM writes to its slot again",
+                strained("dstm", 2),
+                "wx wz | rx ry | wx wy",
+                s -> s.runOperations(1, 1).runOperations(2, 1).finish(3).finish(1)),
+            new RareSchedule(
+                "two readers in AVSTM raise a read version at once",
+                strained("avstm", 4),
+                "ry wx | wy ; rx | wz ; rx",
+                s ->
+                    s.runOperations(3, 3)
+                        .runOperations(1, 1)
+                        .runOperations(2, 3)
+                        .runUntil(2, step -> step.type() == Step.Type.CAS && step.isIn("raise"))
+                        .finish(3)
+                        .finish(2)),
+            new RareSchedule(
+                "AVSTM commits under a reader that has aborted as a writer",
+                strained("avstm", 4),
+                "ry wx | wy ; rx rz wz | wz",
+                s -> s.runOperations(1, 1).runOperations(2, 4).finish(3).finish(2)),
+            new RareSchedule(
+                "AVSTM's read set grows",
+                strained("avstm", 16),
+                "rz r3 r4 r5 r6 r7 r8 r9 r10 ry | wz wy",
+                s -> s.runOperations(1, 9).finish(2)),
+            new RareSchedule(
+                "two slots share a bucket of AVSTM's read set",
+                strained("avstm", 16),
+                "rz r7 ry | w7 wy",
+                s -> s.runOperations(1, 2).finish(2)),
+            new RareSchedule(
+                "a transaction runs alone after a commit of AVSTM was found overdue",
+                Explorer.of("avstm,locks=4,serialAfter=never"),
+                "wx | rx ; alone wx ; rx",
+                s -> s.runUntil(1, step -> step.stores("x")).finish(2)),
+            validationDuringFastCommit("rx rz ry"),
+            validationDuringFastCommit("ry rz rx"),
+            new RareSchedule(
+                "two fast writers under HyTM share a lock",
+                Explorer.of("hytm,locks=1,htm.lines=256"),
+                "wy wz | wx w3 | lost=20 rz ry",
+                s -> s.runOperations(1, 1).finish(2).runOperations(3, 1).finish(1)));
+    all.forEach(schedule -> schedule.explorer.planting(edits));
+    return all;
+  }
+
+  void run() {
+    explorer.run(program, script);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  private static RareSchedule validationDuringFastCommit(String reads) {
+    return new RareSchedule(
+        "Hybrid NOrec validates " + reads + " between a direct addition and its commit",
+        Explorer.of("hynorec,htm.direct=true,htm.lines=256"),
+        "lost=20 " + reads + " | wx wy",
+        s ->
+            s.runOperations(1, 1)
+                .runUntil(2, step -> step.isIn("startCommit"))
+                .runOperations(1, 1)
+                .finish(2));
+  }
+
+  private static Explorer strained(String algorithm, int locks) {
+    return Explorer.of(new Strained(algorithm, locks));
+  }
+
+  private static boolean revokes(Step step) {
+    return step.type() == Step.Type.STORE && step.isIn("revoke");
+  }
+}

@@ -1,0 +1,145 @@
+package org.tacitstm.verification.sampling;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.StringJoiner;
+import org.tacitstm.verification.explorer.Programs;
+
+/** Writes programs of two to four threads, in one of three styles. */
+final class RandomPrograms {
+  /**
+   * Variable 8 has its lock on another cache line than x. The last set outgrows the first arrays of
+   * the logs, and the part of a write set that is scanned.
+   */
+  private static final List<String> VARIABLES =
+      List.of("xy", "xy", "xyz", "xyz", "xyz", "x8", "xy89", "xyz3456789");
+
+  private static final List<List<String>> LISTED =
+      List.of(
+          Programs.ANOMALIES,
+          Programs.PAIRS,
+          Programs.TRIPLES,
+          Programs.WITH_ONE_ALONE,
+          Programs.LONGER);
+
+  private static final List<String> SHAPES = List.of("w", "w", "rw", "rw", "rr", "rrw", "rrrr");
+
+  /** Enough to switch tl2-avstm, and to take each later path of a hybrid. */
+  private static final int[] LOSSES = {4, 20, 40};
+
+  private final SplittableRandom random;
+  private final boolean wholeTransactions;
+  private final String variables;
+  private final boolean mayRunAlone;
+  private final boolean mayHaveLost;
+
+  private RandomPrograms(SplittableRandom random, boolean wholeTransactions) {
+    this.random = random;
+    this.wholeTransactions = wholeTransactions;
+    variables = VARIABLES.get(random.nextInt(VARIABLES.size()));
+    mayRunAlone = oneIn(3);
+    mayHaveLost = !wholeTransactions && !oneIn(4);
+  }
+
+  /** Only a program for whole transactions has effects, and only one for the rest has losses. */
+  static String next(SplittableRandom random, boolean wholeTransactions) {
+    RandomPrograms programs = new RandomPrograms(random, wholeTransactions);
+    int style = random.nextInt(6);
+    return style < 2 ? programs.loose() : style < 3 ? programs.arbitrary() : programs.listed();
+  }
+
+  /** A program that is known for an anomaly, with other variables and paths. */
+  private String listed() {
+    List<String> programs = LISTED.get(random.nextInt(LISTED.size()));
+    StringBuilder unused = new StringBuilder("xyz8");
+    StringBuilder renamed = new StringBuilder();
+    while (!unused.isEmpty()) {
+      renamed.append(takeOne(unused));
+    }
+    StringBuilder program = new StringBuilder(losses()).append(' ');
+    for (char letter : programs.get(random.nextInt(programs.size())).toCharArray()) {
+      program.append(letter >= 'x' && letter <= 'z' ? renamed.charAt(letter - 'x') : letter);
+      if (letter == '|' || letter == ';') {
+        program.append(' ').append(losses());
+      }
+    }
+    return program.toString();
+  }
+
+  /**
+   * Up to sixteen transactions that touch no variable twice. Few of them abort, so they form the
+   * long chains of dependencies in which a cycle can hide.
+   */
+  private String loose() {
+    StringJoiner program = new StringJoiner(" | ");
+    for (int thread = 0; thread < 4; thread++) {
+      StringJoiner transactions = new StringJoiner(" ; ");
+      String shape = SHAPES.get(random.nextInt(SHAPES.size()));
+      for (int left = Math.min(4, 6 / shape.length()); left > 0; left--) {
+        StringBuilder unused = new StringBuilder("xyz8");
+        StringJoiner words = new StringJoiner(" ").add(losses());
+        for (int i = 0; i < shape.length(); i++) {
+          words.add(shape.substring(i, i + 1) + takeOne(unused));
+        }
+        transactions.add(words.toString());
+      }
+      program.add(transactions.toString());
+    }
+    return program.toString();
+  }
+
+  /** Up to eight transactions of any operations, which mostly conflict. */
+  private String arbitrary() {
+    StringJoiner program = new StringJoiner(" | ");
+    int threads = random.nextInt(2, 5);
+    for (int thread = 0; thread < threads; thread++) {
+      StringJoiner transactions = new StringJoiner(" ; ");
+      for (int left = random.nextInt(8 / threads); left >= 0; left--) {
+        transactions.add(transaction());
+      }
+      program.add(transactions.toString());
+    }
+    return program.toString();
+  }
+
+  private String transaction() {
+    StringJoiner words = new StringJoiner(" ");
+    words.add(mayRunAlone && oneIn(4) ? "alone" : losses());
+    int length = 1 + random.nextInt(oneIn(4) ? 3 * variables.length() : 3);
+    int reads = random.nextInt(length + 1);
+    boolean mixed = oneIn(3);
+    for (int i = 0; i < length; i++) {
+      words.add(operation(mixed ? oneIn(2) : i < reads));
+    }
+    if (oneIn(10)) {
+      words.add("throw");
+    }
+    return words.toString();
+  }
+
+  private String losses() {
+    return mayHaveLost && oneIn(2) ? "lost=" + LOSSES[random.nextInt(LOSSES.length)] : "";
+  }
+
+  private String operation(boolean reads) {
+    char variable = variables.charAt(random.nextInt(variables.length()));
+    if (wholeTransactions && mayRunAlone && oneIn(12)) {
+      return "effect";
+    }
+    if (reads) {
+      return "r" + variable;
+    }
+    return oneIn(12) ? "u" + variable : "w" + variable + (oneIn(8) ? "=0" : "");
+  }
+
+  private char takeOne(StringBuilder letters) {
+    int index = random.nextInt(letters.length());
+    char letter = letters.charAt(index);
+    letters.deleteCharAt(index);
+    return letter;
+  }
+
+  private boolean oneIn(int count) {
+    return random.nextInt(count) == 0;
+  }
+}

@@ -1,0 +1,128 @@
+package org.tacitstm.verification.sampling;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.regex.Pattern;
+import org.tacitstm.internal.config.AlgorithmChoice;
+import org.tacitstm.internal.history.Criterion;
+import org.tacitstm.verification.driver.Strained;
+import org.tacitstm.verification.driver.TransactionDriver;
+import org.tacitstm.verification.explorer.Explorer;
+import org.tacitstm.verification.explorer.Violation;
+import org.tacitstm.verification.sandbox.Edit;
+
+/** An algorithm in one configuration. A seed gives it a program, a table size and a schedule. */
+public final class Subject {
+  private enum Form {
+    /** As the agent creates it, and driven through its own interface. */
+    SHIPPED,
+    /** Likewise, inside the life cycle of a transaction. */
+    WHOLE,
+    /** See {@link Strained}. */
+    STRAINED
+  }
+
+  private static final int[] TABLE_SIZES = {16, 16, 16, 2, 1};
+
+  private static final List<String> STRAINED =
+      List.of("lp", "dstm", "dstm-visible", "avstm", "avstm-ss", "tl2-avstm");
+
+  private static final List<String> VARIANTS =
+      List.of(
+          "dstm,serialAfter=never",
+          "dstm,contention=greedy",
+          "avstm,serialAfter=never",
+          "hytm,htm.direct=true",
+          "hytm2,htm.threePath=true",
+          "hynorec,htm.direct=true");
+
+  private record Conditions(int locks, boolean buffersStores, int attempts) {}
+
+  private final String arguments;
+  private final Form form;
+  private final Edit[] edits;
+  private final Map<Conditions, Explorer> explorers = new HashMap<>();
+
+  private Subject(String arguments, Form form, Edit... edits) {
+    this.arguments = arguments;
+    this.form = form;
+    this.edits = edits;
+  }
+
+  /** Returns an algorithm as the agent creates it from these arguments. */
+  public static Subject shipped(String arguments, Edit... edits) {
+    return new Subject(arguments, Form.SHIPPED, edits);
+  }
+
+  /** Returns the subjects whose arguments start with a match of a regular expression. */
+  public static List<Subject> matching(String regex, Edit... edits) {
+    List<Subject> all = new ArrayList<>();
+    for (String name : AlgorithmChoice.names()) {
+      all.add(new Subject(name, Form.WHOLE, edits));
+      if (!name.equals("auto")) { // Its protocol is part of the life cycle.
+        all.add(shipped(name, edits));
+      }
+    }
+    VARIANTS.forEach(variant -> all.add(shipped(variant, edits)));
+    STRAINED.forEach(name -> all.add(new Subject(name, Form.STRAINED, edits)));
+    Pattern wanted = Pattern.compile(regex);
+    return all.stream().filter(subject -> wanted.matcher(subject.arguments).lookingAt()).toList();
+  }
+
+  /** Runs one sample, and throws a violation with its steps if it goes wrong. */
+  public void check(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    try {
+      explorer(random).sample(program(random), random.nextLong());
+    } catch (Violation violation) {
+      throw new Violation(this + ", seed " + seed + ": " + violation.getMessage(), violation);
+    }
+  }
+
+  /** Tells whether a sample goes well, which is much quicker than explaining why not. */
+  public boolean passes(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    return explorer(random).passesSample(program(random), random.nextLong());
+  }
+
+  @Override
+  public String toString() {
+    return arguments + " (" + form + ")";
+  }
+
+  private String program(SplittableRandom random) {
+    return RandomPrograms.next(random, form == Form.WHOLE);
+  }
+
+  private Explorer explorer(SplittableRandom random) {
+    int locks = TABLE_SIZES[random.nextInt(TABLE_SIZES.length)];
+    return explorers.computeIfAbsent(
+        new Conditions(locks, random.nextBoolean(), random.nextInt(1, 3)), this::newExplorer);
+  }
+
+  private Explorer newExplorer(Conditions conditions) {
+    String all = arguments + ",htm.lines=256,locks=" + conditions.locks;
+    Explorer explorer =
+        switch (form) {
+          case SHIPPED -> Explorer.of(all);
+          case WHOLE -> Explorer.driving(TransactionDriver.factory(all));
+          case STRAINED -> Explorer.of(new Strained(arguments, conditions.locks));
+        };
+    if (form != Form.WHOLE) { // There an effect aborts an attempt, so that the next runs alone.
+      explorer.abortingOnlyBesideRivals();
+    }
+    if (conditions.buffersStores) {
+      explorer.totalStoreOrder();
+    }
+    if (arguments.contains("never")) {
+      explorer.timeouts();
+    }
+    if (arguments.equals("avstm-ss")) {
+      explorer.expecting(Criterion.STRICT_SERIALIZABILITY);
+    }
+    return explorer.attempts(conditions.attempts).planting(edits);
+  }
+}
