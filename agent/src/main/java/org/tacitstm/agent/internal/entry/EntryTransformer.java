@@ -16,6 +16,7 @@ import org.tacitstm.agent.internal.classfile.ClassBytes;
 import org.tacitstm.agent.internal.classfile.ClassFile;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.Deuce;
+import org.tacitstm.agent.internal.library.Provenance;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.transaction.StackRoom;
 
@@ -106,6 +107,7 @@ public final class EntryTransformer implements ClassFileTransformer {
       Log.warn("@Atomic does nothing on " + file.className() + " because " + idle);
     }
     if (file.hasAtomicMethods()) {
+      Provenance.noteApplication(file.className());
       return EntryWeaver.weave(bytes, file, Monitors.kept(module, file, redefined != null));
     }
     // The JVM forgets annotations that are not for run time, unless an agent returns the class.

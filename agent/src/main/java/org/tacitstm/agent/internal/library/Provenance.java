@@ -21,7 +21,14 @@ public enum Provenance {
 
   /** Beginnings of package names that many organizations share. */
   private static final Set<String> SHARED_DOMAINS =
-      Set.of("com.github", "io.github", "com.gitlab", "io.gitlab", "net.sf", "org.bitbucket");
+      Set.of(
+          "com.github",
+          "io.github",
+          "com.gitlab",
+          "io.gitlab",
+          "net.sf",
+          "org.apache",
+          "org.eclipse");
 
   private static final Set<String> SECOND_LEVELS = Set.of("ac", "co", "com", "edu", "gov", "org");
   private static final int LONGEST_TOP_LEVEL_DOMAIN = 3;
@@ -39,14 +46,6 @@ public enum Provenance {
         }
       };
 
-  static {
-    String command = System.getProperty("sun.java.command", "");
-    String main = command.substring(0, (command + " ").indexOf(' '));
-    if (!main.endsWith(".jar")) {
-      OWN_ORGANIZATIONS.add(organization(main.substring(main.indexOf('/') + 1)));
-    }
-  }
-
   public static Provenance of(Class<?> type) {
     return ALL.get(type);
   }
@@ -58,8 +57,8 @@ public enum Provenance {
   }
 
   /** Notes a class that begins transactions, and so belongs to the application. */
-  public static void noteApplication(Class<?> type) {
-    OWN_ORGANIZATIONS.add(organization(type.getName()));
+  public static void noteApplication(String className) {
+    OWN_ORGANIZATIONS.add(organization(className));
   }
 
   static boolean isOwnOrganization(String className) {
@@ -76,9 +75,11 @@ public enum Provenance {
     if (asApplication != asLibrary) {
       return asApplication > asLibrary ? APPLICATION : LIBRARY;
     }
+    if (!name.contains(".") || isOwnOrganization(name)) {
+      return APPLICATION;
+    }
     URL location = location(type);
-    boolean isForeign = location != null && name.contains(".") && !isOwnOrganization(name);
-    return isForeign && location != null && Jars.isPublished(location) ? LIBRARY : APPLICATION;
+    return location != null && Jars.isPublished(location) ? LIBRARY : APPLICATION;
   }
 
   private static @Nullable URL location(Class<?> type) {

@@ -1,6 +1,9 @@
 package org.tacitstm.agent.internal.library;
 
 import java.lang.StackWalker.StackFrame;
+import java.util.Iterator;
+import java.util.stream.Stream;
+import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.internal.transaction.StackTraces;
 
 /** Finds the user's own code on a stack of twins, libraries and proxies. */
@@ -11,6 +14,22 @@ public final class UserFrames {
   private static final String OWN_PACKAGES = "org.tacitstm.agent.internal.";
 
   private UserFrames() {}
+
+  /** Notes the class that is calling {@code Stm.atomic}. The block itself may be a library's. */
+  public static void noteCallerOfBlock() {
+    boolean unused = WALKER.walk(UserFrames::noteFirstCaller);
+  }
+
+  private static boolean noteFirstCaller(Stream<StackFrame> frames) {
+    for (Iterator<StackFrame> each = frames.iterator(); each.hasNext(); ) {
+      StackFrame frame = each.next();
+      if (!isAdded(frame) && !ClassInfo.isJdk(frame.getDeclaringClass())) {
+        Provenance.noteApplication(frame.getClassName());
+        return true;
+      }
+    }
+    return false;
+  }
 
   /** Tells whether the frame would not be there without the agent. */
   public static boolean isAdded(StackFrame frame) {

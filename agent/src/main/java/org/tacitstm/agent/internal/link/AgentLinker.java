@@ -13,6 +13,7 @@ import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.library.Provenance;
+import org.tacitstm.agent.internal.library.UserFrames;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Drivers;
 import org.tacitstm.agent.internal.twin.Site;
@@ -33,7 +34,6 @@ public final class AgentLinker implements Linker {
   @Override
   public MethodHandle entry(Class<?> owner, String name, String descriptor) {
     LateProperties.warnOnce();
-    Provenance.noteApplication(owner);
     return Linking.outsideTransaction(
         () -> Drivers.forOrdinaryCode(Calls.driver(Resolver.method(owner, name, descriptor))));
   }
@@ -41,7 +41,11 @@ public final class AgentLinker implements Linker {
   @Override
   public MethodHandle block(Class<?> blockClass, Class<?> blockInterface) {
     LateProperties.warnOnce();
-    Provenance.noteApplication(blockClass);
+    if (Lambdas.isLambda(blockClass) && !ClassInfo.isJdk(blockClass)) {
+      Provenance.noteApplication(blockClass.getName()); // This spares start-up a walk of the stack.
+    } else {
+      UserFrames.noteCallerOfBlock();
+    }
     return Linking.outsideTransaction(
         () -> {
           MethodInfo method =
