@@ -34,15 +34,18 @@ final class SeatService implements AutoCloseable {
   private final Process process;
   private final int port;
 
-  SeatService(Path log) throws IOException {
+  /** Starts it in a folder, where it keeps its database. */
+  SeatService(Path folder) throws IOException {
+    Path log = folder.resolve("service.log");
     process =
         new ProcessBuilder(
                 Jdk.current().tool("java"),
                 "-javaagent:" + Jvm.agentJar(),
                 "-XX:TieredStopAtLevel=1",
                 "-jar",
-                Packaged.jar("seats").toString(),
+                Packaged.jar("seats").toAbsolutePath().toString(),
                 "--server.port=0")
+            .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
             .start();
@@ -75,6 +78,11 @@ final class SeatService implements AutoCloseable {
 
   JsonNode get(String path) throws IOException, InterruptedException {
     return send("GET", path, "").body();
+  }
+
+  /** Ends it as a crash would, with no chance to save anything. */
+  void kill() {
+    process.destroyForcibly().onExit().join();
   }
 
   @Override

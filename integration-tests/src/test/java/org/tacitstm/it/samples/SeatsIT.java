@@ -31,11 +31,12 @@ class SeatsIT {
   private static final int CUSTOMERS = 8;
   private static final int REQUESTS_EACH = 150;
 
+  @TempDir static Path folder;
   private static SeatService service;
 
   @BeforeAll
-  static void start(@TempDir Path folder) throws IOException {
-    service = new SeatService(folder.resolve("service.log"));
+  static void start() throws IOException {
+    service = new SeatService(folder);
   }
 
   @AfterAll
@@ -93,6 +94,24 @@ class SeatsIT {
     assertEquals(mine, service.get(RESERVATIONS).get(0));
     assertEquals(name, mine.get("customer").asText());
     assertEquals(197, service.get("/seats").size());
+  }
+
+  @Test
+  void bookingsAreFoundAgainAfterACrash() throws Exception {
+    reserve("Zoë", List.of("C2", "C1"));
+    JsonNode cancelled = reserve("other", List.of("C3")).body();
+    service.send("DELETE", pathOf(cancelled), "");
+    assertEquals(409, reserve("late", List.of("C4", "C1")).status());
+    JsonNode before = service.get(RESERVATIONS);
+
+    service.kill();
+    start();
+
+    assertEquals(before, service.get(RESERVATIONS));
+    assertEquals(198, service.get("/seats").size());
+    assertEquals(409, reserve("late", List.of("C1")).status());
+    long nextId = reserve("late", List.of("C3")).body().get("id").asLong();
+    assertTrue(nextId > cancelled.get("id").asLong(), "a number was used again: " + nextId);
   }
 
   @ParameterizedTest

@@ -11,11 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
 import org.tacitstm.annotation.Atomic;
 
 /**
- * Three maps that must agree. The methods change them as they go and simply throw when they meet an
- * obstacle: there is no lock, no checking first, and no code to put things back.
+ * Three maps and a database that must agree. The methods change them as they go and simply throw
+ * when they meet an obstacle: there is no lock, no checking first, and no code to put things back.
  */
 @Service
 class Theatre {
@@ -27,31 +28,33 @@ class Theatre {
   private final Map<String, Long> reservationOfSeat = new LinkedHashMap<>();
   private final Map<Long, Reservation> reservations = new TreeMap<>();
   private final Map<String, Integer> seatsOfCustomer = new HashMap<>();
-  private long lastId;
+  private final Ledger ledger;
 
-  /** Whether the three maps agree, with the figures that they agree on. */
+  /** Whether the maps and the database agree, with the figures that they agree on. */
   record Audit(boolean consistent, int reservations, int seatsTaken) {}
 
-  Theatre() {
+  Theatre(Ledger ledger) {
+    this.ledger = ledger;
     for (int row = 0; row < ROWS.length(); row++) {
       for (int number = 1; number <= SEATS_IN_ROW; number++) {
         reservationOfSeat.put(ROWS.substring(row, row + 1) + number, FREE);
       }
     }
+    ledger.all().forEach(this::hold);
   }
 
-  @Atomic
+  @Transactional
   Reservation reserve(String customer, List<String> seats) {
-    return take(new Reservation(++lastId, customer, seats));
+    return take(new Reservation(ledger.nextId(), customer, seats));
   }
 
   /** If the new seats cannot be had, the customer keeps the old ones. */
-  @Atomic
+  @Transactional
   Reservation exchange(long id, List<String> seats) {
     return take(new Reservation(id, cancel(id).customer(), seats));
   }
 
-  @Atomic
+  @Transactional
   Reservation cancel(long id) {
     Reservation reservation = reservations.remove(id);
     if (reservation == null) {
@@ -60,6 +63,7 @@ class Theatre {
     reservation.seats().forEach(seat -> reservationOfSeat.put(seat, FREE));
     seatsOfCustomer.merge(reservation.customer(), -reservation.seats().size(), Integer::sum);
     seatsOfCustomer.remove(reservation.customer(), 0);
+    ledger.remove(id);
     return reservation;
   }
 
@@ -90,10 +94,18 @@ class Theatre {
     }
     consistent &= counted.equals(seatsOfCustomer);
     consistent &= taken + freeSeats().size() == reservationOfSeat.size();
+    // Memory was read first, so no change to it, and hence to the rows, can have committed since.
+    consistent &= reservations().equals(ledger.all());
     return new Audit(consistent, reservations.size(), taken);
   }
 
   private Reservation take(Reservation reservation) {
+    hold(reservation);
+    ledger.add(reservation);
+    return reservation;
+  }
+
+  private void hold(Reservation reservation) {
     for (String seat : reservation.seats()) {
       Long holder = reservationOfSeat.replace(seat, reservation.id());
       if (holder == null) {
@@ -109,6 +121,5 @@ class Theatre {
       throw new Refusal(CONFLICT, "A customer may hold at most " + SEATS_PER_CUSTOMER + " seats");
     }
     reservations.put(reservation.id(), reservation);
-    return reservation;
   }
 }
