@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.annotation.AliasFor;
+import org.springframework.transaction.TransactionManager;
 import org.tacitstm.Stm;
 import org.tacitstm.annotation.Atomic;
 import org.tacitstm.it.harness.Libraries;
@@ -92,6 +97,11 @@ class ManualIT {
             List.of(
                 Libraries.containing(Stm.class),
                 Libraries.containing(Atomic.class),
+                Libraries.containing(HikariDataSource.class),
+                Libraries.containing(Configuration.class),
+                Libraries.containing(Autowired.class),
+                Libraries.containing(AliasFor.class),
+                Libraries.containing(TransactionManager.class),
                 ROOT.resolve("runtime/target/test-classes")));
     List<String> errors = new ArrayList<>();
     for (Example example : Example.allIn(page)) {
