@@ -9,13 +9,33 @@ import org.tacitstm.internal.transaction.Attempt;
 
 /** What a twin calls where it allocates, catches or locks. */
 public final class Guards {
+  /** Set as an allocation is linked, and so seen by every thread that gets past that. */
+  private static boolean finalizersSeen;
+
   private Guards() {}
+
+  public static void noteFinalizer() {
+    finalizersSeen = true;
+  }
+
+  @ForceInline
+  public static boolean hasSeenFinalizers() {
+    return finalizersSeen;
+  }
+
+  @ForceInline
+  public static Object allocateIf(boolean listed, Class<?> type, Attempt attempt)
+      throws InstantiationException {
+    Object fresh = JdkInternals.allocate(type);
+    if (listed) {
+      attempt.adoptFresh(fresh);
+    }
+    return fresh;
+  }
 
   @ForceInline
   public static Object allocate(Class<?> type, Attempt attempt) throws InstantiationException {
-    Object fresh = JdkInternals.allocate(type);
-    attempt.adoptFresh(fresh);
-    return fresh;
+    return allocateIf(true, type, attempt);
   }
 
   /** Follows the allocation of an array. */

@@ -11,6 +11,9 @@ public final class AtomicMethod {
 
   @Stable final MethodProfile profile = new MethodProfile();
 
+  /** See {@link Relay}. A lost update only delays its verdict. */
+  volatile int lateSuccesses;
+
   private final String name;
   private final List<Class<?>> commitOn;
 

@@ -15,6 +15,12 @@ final class Retries {
   private boolean watching;
   private long firstRetryNanos;
 
+  /** The relay that ended the last sleep, if one did. */
+  private @Nullable Relay wokenBy;
+
+  private boolean wasLate;
+  private long wakingsAtEnd;
+
   /** The shortest timeout among this attempt's retries, of which {@code orElse} allows several. */
   private @Nullable Duration timeout;
 
@@ -34,7 +40,11 @@ final class Retries {
   }
 
   /** Returns when the undone attempt is worth running again. */
-  void await(Engine engine, Attempt attempt, AttemptControl control) {
+  void await(Engine engine, AtomicMethod method, Attempt attempt, AttemptControl control) {
+    if (wokenBy != null) {
+      wokenBy.noteFailure();
+      wokenBy = null;
+    }
     ValuesRead watched = attempt.watched;
     if (!watching) {
       watching = true;
@@ -49,10 +59,10 @@ final class Retries {
     }
     long allowed = timeout == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeout);
     long elapsed = System.nanoTime() - firstRetryNanos;
-    boolean changed =
-        allowed > elapsed
-            && new Waiter(engine, watched.entries(), attempt.watchedVolatile)
-                .await(allowed - elapsed, control);
+    Waiter waiter = new Waiter(engine, method, watched.entries(), attempt.watchedVolatile);
+    boolean changed = allowed > elapsed && waiter.await(allowed - elapsed, control);
+    wokenBy = waiter.wokenBy;
+    wasLate = waiter.wasLate;
     boolean interrupted = Thread.currentThread().isInterrupted();
     if (interrupted || !changed) {
       throw Objects.requireNonNull(failure).apply(interrupted ? null : timeout);
@@ -76,6 +86,21 @@ final class Retries {
     if (watching || failure != null) {
       forgetRequest();
       watching = false;
+      if (wokenBy != null) {
+        wokenBy.noteSuccess(wasLate);
+        wakingsAtEnd = wokenBy.wakings();
+      }
+    }
+  }
+
+  /** Follows the end of the transaction. What was enough for it may be enough for the next. */
+  void passOn() {
+    Relay relay = wokenBy;
+    if (relay != null) {
+      wokenBy = null;
+      if (relay.wakings() == wakingsAtEnd) { // Otherwise its own commit has done so.
+        relay.wakeOne();
+      }
     }
   }
 }

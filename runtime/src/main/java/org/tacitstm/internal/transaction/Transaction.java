@@ -571,7 +571,7 @@ public final class Transaction {
         runOutside(due);
       }
       if (cause == AbortCause.RETRY) {
-        retries.await(engine, attempt, control);
+        retries.await(engine, method, attempt, control);
       } else if (cause == AbortCause.CLASS_INITIALIZATION) {
         runOutside(initializations::runDeferred);
       }
@@ -615,6 +615,7 @@ public final class Transaction {
       } finally {
         endTrace(committed);
         due = committed ? hooks.takeAfterCommit() : hooks.takeAfterRollback();
+        retries.passOn();
       }
     }
     if (due != null) {

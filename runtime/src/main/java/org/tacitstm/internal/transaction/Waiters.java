@@ -1,5 +1,9 @@
 package org.tacitstm.internal.transaction;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -15,7 +19,7 @@ import org.tacitstm.internal.memory.Headers;
 import org.tacitstm.internal.memory.Memory;
 
 /** The threads asleep in {@code retry}, by exact location, so that a write wakes only its own. */
-final class Waiters implements LocationVisitor {
+final class Waiters {
   private static final int BUCKETS = 1 << 14;
 
   @Stable private final AtomicInteger count = new AtomicInteger();
@@ -49,6 +53,9 @@ final class Waiters implements LocationVisitor {
     // Not a monitor: virtual threads that queue up on one are handed it very slowly.
     private final ReentrantLock changing = new ReentrantLock();
 
+    /** Guarded by the lock, and dropped with the last sleeper. */
+    private final Map<AtomicMethod, Relay> relays = new HashMap<>();
+
     void add(Watch watch) {
       changing.lock();
       try {
@@ -76,16 +83,75 @@ final class Waiters implements LocationVisitor {
         } else if (first == watch) {
           first = next;
         }
+        if (first == null) {
+          relays.clear();
+        }
       } finally {
         changing.unlock();
       }
     }
 
-    void wake(Object base, long offset) {
-      for (Watch watch = first; watch != null; watch = watch.next) {
-        if (watch.isAt(base, offset)) {
-          watch.waiter.wake();
+    /** Wakes the sleepers on a location, or puts them in line if there are many. */
+    void wake(Object base, long offset, Commit commit) {
+      int sleepers = 0;
+      for (Watch watch = first; watch != null && sleepers <= Relay.FEW; watch = watch.next) {
+        sleepers += watch.isAt(base, offset) ? 1 : 0;
+      }
+      for (Watch watch = first; watch != null && sleepers > 0; watch = watch.next) {
+        if (!watch.isAt(base, offset)) {
+          continue;
         }
+        Waiter waiter = watch.waiter;
+        if (sleepers <= Relay.FEW || !Relay.serves(waiter.method)) {
+          waiter.wake();
+          continue;
+        }
+        Relay relay = waiter.relay();
+        if (relay == null) {
+          relay = relayFor(waiter.method);
+          relay.add(waiter);
+        }
+        commit.reached(relay);
+      }
+    }
+
+    private Relay relayFor(AtomicMethod method) {
+      changing.lock();
+      try {
+        Relay relay = relays.get(method);
+        if (relay == null) {
+          relay = new Relay(method);
+          relays.put(method, relay);
+        }
+        return relay;
+      } finally {
+        changing.unlock();
+      }
+    }
+  }
+
+  /** One commit's waking of sleepers. */
+  private final class Commit implements LocationVisitor {
+    private List<Relay> relays = List.of();
+
+    @Override
+    public void visit(Object base, long offset) {
+      Bucket bucket = createBuckets().get(index(base, offset));
+      if (bucket != null && bucket.first != null) {
+        bucket.wake(base, offset, this);
+      }
+    }
+
+    void reached(Relay relay) {
+      if (!relays.contains(relay)) {
+        relays = new ArrayList<>(relays);
+        relays.add(relay);
+      }
+    }
+
+    void finish() {
+      for (int i = 0; i < relays.size(); i++) {
+        relays.get(i).wakeOne();
       }
     }
   }
@@ -135,28 +201,24 @@ final class Waiters implements LocationVisitor {
   /** Wakes whoever watches a location that a speculative attempt has committed. */
   void wake(LocationLog written) {
     if (written.size() != 0 && exist()) {
-      Memory.fullFence(); // Pairs with the fence in Waiter.sleep.
+      Memory.fullFence(); // Pairs with the fence in Waiter.sleepUntil.
+      Commit commit = new Commit();
       for (int entry = 0; entry < written.size(); entry++) {
-        visit(written.base(entry), written.offset(entry));
+        commit.visit(written.base(entry), written.offset(entry));
       }
+      commit.finish();
     }
   }
 
   /** The same for an attempt in place. */
   void wake(UndoLog written, @Nullable VolatileWrites volatileWrites) {
     Memory.fullFence();
-    written.visitLocations(this);
+    Commit commit = new Commit();
+    written.visitLocations(commit);
     if (volatileWrites != null) {
-      volatileWrites.visitLocations(this);
+      volatileWrites.visitLocations(commit);
     }
-  }
-
-  @Override
-  public void visit(Object base, long offset) {
-    Bucket bucket = createBuckets().get(index(base, offset));
-    if (bucket != null && bucket.first != null) {
-      bucket.wake(base, offset);
-    }
+    commit.finish();
   }
 
   /** Wakes whoever has a reason, after writes to locations that are not known. */

@@ -82,6 +82,11 @@ public final class KeepingSite {
   /** Makes the transaction irrevocable, and has a rollback of the current scope tell the user. */
   public void beforeChange(Attempt attempt) {
     beforeQuietChange(attempt);
+    noteChange(attempt);
+  }
+
+  /** The same, for a transaction that has been made irrevocable. */
+  public void noteChange(Attempt attempt) {
     Transaction transaction = attempt.transaction();
     if (SCOPE.get().add(this, transaction)) {
       Place found = place;

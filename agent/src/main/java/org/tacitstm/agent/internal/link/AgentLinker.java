@@ -70,7 +70,7 @@ public final class AgentLinker implements Linker {
     } else if (site instanceof Site.PoolConstant constant) {
       return constant(type, PoolConstants.resolve(constant.constant(), constant.host()));
     } else if (site instanceof Site.Initialization use) {
-      return InitializationGuard.of(ClassInfo.load(use.className(), use.host()));
+      return Allocations.before(ClassInfo.load(use.className(), use.host()));
     } else if (site instanceof Site.LoadedInitialization use) {
       return InitializationGuard.of(use.type());
     } else if (site instanceof Site.StaticFinal read) {

@@ -131,6 +131,7 @@ public final class Calls {
   /** Returns what stands for {@code new} with this constructor. */
   public static MethodHandle creating(MethodInfo constructor, Caller caller) throws Throwable {
     Class<?> type = constructor.declaringClass();
+    Allocations.noteFinalizer(type);
     MethodHandle initialize = exactly(constructor, caller);
     List<Class<?>> arguments = initialize.type().dropParameterTypes(0, 1).parameterList();
     MethodHandle self =

@@ -30,7 +30,15 @@ public final class Effects {
   public static MethodHandle effect(
       Treatment treatment, MethodHandle direct, MethodInfo method, Caller caller) {
     if (treatment == Treatment.KEEP) {
-      return kept(direct, method.toString(), Remedy.of(method.toString()), caller);
+      Remedy remedy = Remedy.of(method.toString());
+      KeepingSite site =
+          new KeepingSite(method.toString(), caller.host(), caller.location(), remedy);
+      return Confinement.choosing(
+          Handles.before(Lookups.named(KeepingSite.class, "noteChange").bindTo(site), direct),
+          kept(direct, method.toString(), remedy, caller),
+          treatment,
+          method,
+          caller);
     }
     String action =
         switch (treatment) {
@@ -39,7 +47,10 @@ public final class Effects {
           case FORK_AND_JOIN -> "beforeForkAndJoin";
           default -> "beforeEffect";
         };
-    return Handles.before(own(action).bindTo(describe(method, caller)), direct);
+    MethodHandle alone = Handles.before(own(action).bindTo(describe(method, caller)), direct);
+    return treatment == Treatment.EFFECT
+        ? Confinement.choosing(direct, alone, treatment, method, caller)
+        : alone;
   }
 
   /** For code whose writes a user would expect to be undone, and which are not. */

@@ -24,7 +24,7 @@ public final class Handles {
   }
 
   /** Passes the target's result, unless it is void, and the attempt through a filter. */
-  static MethodHandle after(MethodHandle target, MethodHandle filter) {
+  public static MethodHandle after(MethodHandle target, MethodHandle filter) {
     MethodType arguments = target.type();
     int attempt = attemptIndex(target);
     MethodHandle wide =

@@ -35,6 +35,7 @@ public final class Models {
     MethodHandle model =
         switch (method.declaringClass().getName()) {
           case "java.lang.System" -> Lookups.named(Copies.class, "arraycopy");
+          case "java.util.Arrays" -> BulkArrays.of(method, caller);
           case "java.lang.Object" -> bound(Copies.class, "cloneOf", Calls.direct(method, caller));
           case "java.lang.Class" -> ofClass(method, caller);
           case "java.lang.Enum" -> onInitializedEnum(method, caller);

@@ -45,6 +45,10 @@ public final class InertMethods {
     Class<?> owner = method.declaringClass();
     return owner == Math.class
         ? !method.name().equals("random")
-        : OWNERS.contains(owner) && NAMES.contains(method.name());
+        : OWNERS.contains(owner) && (NAMES.contains(method.name()) || boxes(method));
+  }
+
+  private static boolean boxes(MethodInfo method) {
+    return method.name().equals("valueOf") && method.descriptor().charAt(2) == ')';
   }
 }

@@ -19,8 +19,8 @@ import org.tacitstm.internal.barrier.DirectBarriers;
 
 /**
  * Decides where a direct twin checks the gate. Its loads are plain, and are confirmed together
- * before the next instruction that could show their values, such as an allocation. Loops, and
- * methods that make several calls, check in order to end. The JIT can then treat the code in
+ * before the next instruction that could show their values, such as the making of an array. Loops,
+ * and methods that make several calls, check in order to end. The JIT can then treat the code in
  * between as it treats the original, with conditional moves for instance.
  *
  * <p>Unconfirmed values pass between twins, as arguments and as results. A call confirms them if it
@@ -184,6 +184,7 @@ final class ReadConfirmations {
         || instruction instanceof MethodInsnNode
         || opcode == Opcodes.GETFIELD
         || opcode == Opcodes.GETSTATIC
+        || opcode == Opcodes.NEW
         || opcode == Opcodes.ARRAYLENGTH
         || opcode == Opcodes.CHECKCAST
         || opcode == Opcodes.INSTANCEOF

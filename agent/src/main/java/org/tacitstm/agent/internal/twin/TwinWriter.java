@@ -124,6 +124,10 @@ final class TwinWriter {
       if (!loops.replaces(access)) {
         fields.translate(access);
       }
+    } else if (instruction instanceof MethodInsnNode call
+        && call.owner.equals("java/lang/Object")
+        && call.name.equals("<init>")) {
+      constructObject(call);
     } else if (instruction instanceof MethodInsnNode call) {
       if (code.directCalls == null) {
         callSite(call);
@@ -206,9 +210,22 @@ final class TwinWriter {
 
   // The constructor call that follows becomes a call of its twin, like any other.
   private void allocate(String className) {
-    code.initialization(new Site.Initialization(code.host(), className));
+    // No load need be confirmed: an initializer checks for itself, and a new object shows nothing.
+    code.loadAttempt();
+    code.site(new Site.Initialization(code.host(), className), "(" + Erasure.ATTEMPT + ")Z");
     code.tconst(Type.getObjectType(className));
-    code.callWithAttempt(Guards.class, "allocate", "Ljava/lang/Class;", OBJECT);
+    code.callWithAttempt(Guards.class, "allocateIf", "ZLjava/lang/Class;", OBJECT);
+  }
+
+  /** {@code Object}'s constructor only registers an object that has a finalizer. */
+  private void constructObject(MethodInsnNode call) {
+    Label skip = new Label();
+    code.call(Guards.class, "hasSeenFinalizers", "()Z");
+    code.ifeq(skip);
+    code.dup();
+    callSite(call);
+    code.mark(skip);
+    code.pop();
   }
 
   private void loadElement(int kind, Class<?> barriers) {

@@ -1,0 +1,77 @@
+package org.tacitstm.agent.internal.link;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.util.Set;
+import org.objectweb.asm.Opcodes;
+import org.tacitstm.agent.internal.classfile.ClassInfo;
+import org.tacitstm.agent.internal.classfile.FieldInfo;
+import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.internal.barrier.Guards;
+import org.tacitstm.internal.transaction.Attempt;
+
+/**
+ * Links a twin's {@code new}. An object that can never change need not be known as new, and if the
+ * attempt does not list it, the JIT can do without it as it would in the original.
+ */
+final class Allocations {
+  private static final MethodHandle LISTED = constant(true);
+  private static final MethodHandle UNLISTED = constant(false);
+
+  /** The JDK's other classes with only final fields may be locks, or wrap an effect. */
+  private static final Set<String> IMMUTABLE_IN_THE_JDK =
+      Set.of(
+          "java.util.AbstractMap$SimpleImmutableEntry",
+          "java.util.ImmutableCollections$List12",
+          "java.util.ImmutableCollections$ListN",
+          "java.util.KeyValueHolder",
+          "java.util.Optional",
+          "java.util.OptionalDouble",
+          "java.util.OptionalInt",
+          "java.util.OptionalLong");
+
+  private Allocations() {}
+
+  /** Returns a handle that initializes the class, and tells whether to list its new object. */
+  static MethodHandle before(Class<?> type) {
+    noteFinalizer(type);
+    return InitializationGuard.before(type, neverChanges(type) ? UNLISTED : LISTED);
+  }
+
+  /** Precedes the first allocation of a class by a twin. */
+  static void noteFinalizer(Class<?> type) {
+    for (Class<?> each = type; each != null && each != Object.class; each = each.getSuperclass()) {
+      if (ClassInfo.of(each).method("finalize", "()V") != null) {
+        Guards.noteFinalizer();
+      }
+    }
+  }
+
+  private static boolean neverChanges(Class<?> type) {
+    if (ClassInfo.isJdk(type)) {
+      return IMMUTABLE_IN_THE_JDK.contains(type.getName());
+    }
+    if (!type.isRecord()
+        && (type.getSuperclass() != Object.class || LibraryCalls.isLibrary(type))) {
+      return false;
+    }
+    boolean hasState = false; // An object with none is mostly there to be locked.
+    for (FieldInfo field : ClassInfo.of(type).fields()) {
+      if (!field.isStatic() && !field.isFinal()) {
+        return false;
+      }
+      hasState |= !field.isStatic();
+    }
+    for (MethodInfo method : ClassInfo.of(type).methods()) {
+      if (!method.isStatic() && method.is(Opcodes.ACC_SYNCHRONIZED)) {
+        return false;
+      }
+    }
+    return hasState;
+  }
+
+  private static MethodHandle constant(boolean value) {
+    return MethodHandles.dropArguments(
+        MethodHandles.constant(boolean.class, value), 0, Attempt.class);
+  }
+}
