@@ -182,14 +182,7 @@ class FrameworkSnippets {
               bus.register(order);
               return () -> bus.post("a");
             }),
-        beneath(
-            "Spring's listener",
-            "multicastEvent",
-            order -> {
-              var events = new SimpleApplicationEventMulticaster();
-              events.addApplicationListener(event -> order.note("heard"));
-              return () -> events.multicastEvent(new PayloadApplicationEvent<>(events, "a"));
-            }),
+        doing("Spring's listener", FrameworkSnippets::listened, pair -> pair.library.multicastEvent(new PayloadApplicationEvent<>(pair, "a"))).seenAs(Pair::own),
         beneath(
             "a method reference to the JDK",
             "MpscArrayQueue.drain",
@@ -236,6 +229,13 @@ class FrameworkSnippets {
   private static <T> T warm(T state) {
     GSON.fromJson(GSON.toJson(new Order()), Order.class);
     return state;
+  }
+
+  private static Pair<SimpleApplicationEventMulticaster, Order> listened() {
+    Order order = new Order();
+    var events = new SimpleApplicationEventMulticaster();
+    events.addApplicationListener(event -> order.note("heard"));
+    return new Pair<>(events, order);
   }
 
   private static Order proxied() {

@@ -6,6 +6,7 @@ import static org.tacitstm.it.differential.Snippet.local;
 import static org.tacitstm.it.differential.Snippet.on;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.google.common.base.Suppliers;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.EvictingQueue;
 import com.google.common.collect.HashBasedTable;
@@ -25,6 +26,7 @@ import it.unimi.dsi.fastutil.ints.IntRBTreeSet;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import kotlin.collections.CollectionsKt;
 import org.apache.commons.collections4.bidimap.TreeBidiMap;
@@ -61,6 +63,9 @@ class PlainLibrarySnippets {
         on("a graph", () -> GraphBuilder.directed().build(), graph -> graph.putEdge(1, 2)),
         on("a builder", ImmutableList::builder, builder -> builder.add(1).build())
             .seenAs(ImmutableList.Builder::build),
+        on("a memoized value", PlainLibrarySnippets::memoized, Supplier::get)
+            .seenAs(supplier -> supplier.toString().contains("returned"))
+            .irrevocable(),
         local("an immutable map", () -> ImmutableMap.of(1, 2, 3, 4).keySet().asList()));
   }
 
@@ -122,6 +127,10 @@ class PlainLibrarySnippets {
             .irrevocable(),
         doing("Spring's multimap", LinkedMultiValueMap::new, map -> map.add("a", 1)),
         on("Spring's caseless map", LinkedCaseInsensitiveMap::new, map -> map.put("A", 1)));
+  }
+
+  private static Supplier<String> memoized() {
+    return Suppliers.memoize(() -> "computed");
   }
 
   private static final class Document {

@@ -34,6 +34,9 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import java.util.concurrent.CopyOnWriteArrayList;
+import com.google.common.collect.Iterators;
+import org.apache.commons.collections4.list.TransformedList;
 import okio.Buffer;
 import org.HdrHistogram.ConcurrentHistogram;
 import org.HdrHistogram.Recorder;
@@ -217,6 +220,8 @@ class SharedLibrarySnippets {
                 b -> b.incrementAndCheckState(2L))
             .seenAs(ThresholdCircuitBreaker::isOpen)
             .kept("incrementAndCheckState"),
+        doing("a wrapper that another library calls", () -> TransformedList.transformingList(new CopyOnWriteArrayList<>(), item -> item), list -> Iterators.addAll(list, List.of(1).iterator()))
+            .kept("TransformedCollection.add within com.google.common.collect.Iterators.addAll"),
         on("Scala's trie map", TrieMap<String, Integer>::new, map -> map.put("a", 1))
             .kept("TrieMap.put"),
         on(

@@ -117,28 +117,44 @@ final class Outline {
       if (!name.startsWith("<")) {
         methods.put(name + descriptor, method);
       }
-      return new CodeScanner(name, method);
+      return new CodeScanner(name, descriptor, method);
     }
   }
 
   private final class CodeScanner extends MethodVisitor {
     private final String methodName;
     private final Method method;
+    private final boolean isGetter;
+    private final Set<String> readBeforeMonitor = new HashSet<>();
+    private boolean takesMonitor;
+    private boolean checksTwice;
     private boolean justMadeConcurrent;
 
-    CodeScanner(String methodName, Method method) {
+    CodeScanner(String methodName, String descriptor, Method method) {
       super(Opcodes.ASM9);
       this.methodName = methodName;
       this.method = method;
+      isGetter = descriptor.startsWith("()L");
     }
 
     @Override
     public void visitInsn(int opcode) {
-      method.guardsState |= opcode == Opcodes.MONITORENTER;
+      takesMonitor |= opcode == Opcodes.MONITORENTER;
+    }
+
+    /** A lazy value is better undone, since it may have been computed from what is undone. */
+    @Override
+    public void visitEnd() {
+      boolean isLazyValue = isGetter && checksTwice;
+      method.guardsState |= takesMonitor && !isLazyValue;
     }
 
     @Override
     public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
+      if (opcode == Opcodes.GETFIELD && !takesMonitor) {
+        readBeforeMonitor.add(name);
+      }
+      checksTwice |= opcode == Opcodes.PUTFIELD && takesMonitor && readBeforeMonitor.contains(name);
       if (justMadeConcurrent && descriptor.startsWith("Ljava/util/")) {
         holdsSharedPart |= opcode == Opcodes.PUTFIELD && methodName.equals("<init>");
         holdsSharedStatic |= opcode == Opcodes.PUTSTATIC;

@@ -76,12 +76,12 @@ final class LibraryCalls {
       return entering(method, false, caller);
     }
     MethodHandle tracked = Calls.inCallersFlavor(method, caller);
-    // Within a library the answer is the one that was found where the application entered it.
+    // Within a library the answer is the one that was found where other code entered it.
     boolean mayWrap =
         !method.isStatic()
             && !method.isConstructor()
             && isLibrary(receiver)
-            && !isLibrary(caller.host())
+            && !isInSameJar(receiver, caller.host())
             && Parts.mayBeShared(receiver);
     return mayWrap
         ? MethodHandles.guardWithTest(
@@ -131,6 +131,10 @@ final class LibraryCalls {
   private static MethodHandle leaving(MethodInfo method, Caller caller) throws Throwable {
     return LibraryEntry.lendingResult(
         Calls.inCallersFlavor(method, caller.in(Flavor.LOGGED)), method);
+  }
+
+  private static boolean isInSameJar(Class<?> library, Class<?> other) {
+    return isLibrary(other) && library.getProtectionDomain() == other.getProtectionDomain();
   }
 
   private static boolean isApplication(Class<?> type) {
