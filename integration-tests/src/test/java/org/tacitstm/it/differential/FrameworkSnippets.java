@@ -182,7 +182,11 @@ class FrameworkSnippets {
               bus.register(order);
               return () -> bus.post("a");
             }),
-        doing("Spring's listener", FrameworkSnippets::listened, pair -> pair.library.multicastEvent(new PayloadApplicationEvent<>(pair, "a"))).seenAs(Pair::own),
+        doing(
+                "Spring's listener",
+                FrameworkSnippets::listened,
+                pair -> pair.library.multicastEvent(new PayloadApplicationEvent<>(pair, "a")))
+            .seenAs(Pair::own),
         beneath(
             "a method reference to the JDK",
             "MpscArrayQueue.drain",

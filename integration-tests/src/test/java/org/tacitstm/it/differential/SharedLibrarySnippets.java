@@ -16,6 +16,7 @@ import com.google.common.cache.CacheLoader;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ConcurrentHashMultiset;
 import com.google.common.collect.Interners;
+import com.google.common.collect.Iterators;
 import com.google.common.collect.MapMaker;
 import com.google.common.collect.Multimaps;
 import com.google.common.util.concurrent.AtomicDouble;
@@ -32,16 +33,15 @@ import java.util.List;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import java.util.concurrent.CopyOnWriteArrayList;
-import com.google.common.collect.Iterators;
-import org.apache.commons.collections4.list.TransformedList;
 import okio.Buffer;
 import org.HdrHistogram.ConcurrentHistogram;
 import org.HdrHistogram.Recorder;
 import org.apache.commons.collections4.bag.HashBag;
 import org.apache.commons.collections4.bag.SynchronizedBag;
+import org.apache.commons.collections4.list.TransformedList;
 import org.apache.commons.collections4.map.StaticBucketMap;
 import org.apache.commons.lang3.concurrent.ThresholdCircuitBreaker;
 import org.apache.commons.pool2.BasePooledObjectFactory;
@@ -220,7 +220,10 @@ class SharedLibrarySnippets {
                 b -> b.incrementAndCheckState(2L))
             .seenAs(ThresholdCircuitBreaker::isOpen)
             .kept("incrementAndCheckState"),
-        doing("a wrapper that another library calls", () -> TransformedList.transformingList(new CopyOnWriteArrayList<>(), item -> item), list -> Iterators.addAll(list, List.of(1).iterator()))
+        doing(
+                "a wrapper that another library calls",
+                () -> TransformedList.transformingList(new CopyOnWriteArrayList<>(), item -> item),
+                list -> Iterators.addAll(list, List.of(1).iterator()))
             .kept("TransformedCollection.add within com.google.common.collect.Iterators.addAll"),
         on("Scala's trie map", TrieMap<String, Integer>::new, map -> map.put("a", 1))
             .kept("TrieMap.put"),

@@ -103,7 +103,7 @@ public final class Calls {
       throws Throwable {
     Log.debug("{} is treated as {}", method, treatment);
     return switch (treatment) {
-      case TRACK, WHOLE, QUIET -> tracked(method, caller);
+      case TRACK, QUIET -> tracked(method, caller);
       case HARMLESS -> direct(method, caller);
       case UNTRACKED -> Effects.untracked(direct(method, caller));
       case VALUE -> ValueCalls.guarded(method, caller);

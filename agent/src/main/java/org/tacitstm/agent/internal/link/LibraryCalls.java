@@ -31,11 +31,8 @@ final class LibraryCalls {
       return Calls.inCallersFlavor(method, caller);
     }
     Treatment treatment = Policy.of(method);
-    if ((treatment == Treatment.WHOLE || treatment == Treatment.QUIET)
-        && !isApplication(method.declaringClass())) {
-      return keeping
-          ? Calls.inCallersFlavor(method, caller)
-          : entering(method, treatment == Treatment.QUIET, caller);
+    if (treatment == Treatment.QUIET && !isApplication(method.declaringClass())) {
+      return keeping ? Calls.inCallersFlavor(method, caller) : entering(method, true, caller);
     }
     if (treatment == Treatment.HARMLESS || treatment == Treatment.UNTRACKED) {
       return Calls.inCallersFlavor(method, caller);

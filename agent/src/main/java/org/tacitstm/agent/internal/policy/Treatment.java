@@ -4,9 +4,7 @@ package org.tacitstm.agent.internal.policy;
 public enum Treatment {
   /** Runs the twin. A native method has none, and is an effect. */
   TRACK,
-  /** Runs a library's keeping twin, so that a rollback keeps all that it does, and warns. */
-  WHOLE,
-  /** Like {@link #WHOLE}, but with no warning: it changes only a cache or its own bookkeeping. */
+  /** Runs a keeping twin, and no rollback warns: it changes only a library's own bookkeeping. */
   QUIET,
   /** Runs as written: it touches nothing that transactions track, and may run twice. */
   HARMLESS,
