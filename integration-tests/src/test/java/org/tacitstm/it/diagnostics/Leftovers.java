@@ -44,7 +44,7 @@ public final class Leftovers {
                 Leftovers.class.getClassLoader(),
                 new Class<?>[] {LongSupplier.class},
                 (self, method, none) -> COUNT.addAndGet(5));
-    rolledBack(proxy::getAsLong);
+    rolledBack(() -> System.out.println(proxy.getAsLong()));
 
     committed(COUNT::decrementAndGet);
     rolledBack(Leftovers::countUntracked);

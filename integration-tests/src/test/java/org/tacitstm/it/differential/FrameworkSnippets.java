@@ -1,5 +1,7 @@
 package org.tacitstm.it.differential;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.tacitstm.it.differential.Differential.tests;
 import static org.tacitstm.it.differential.Snippet.doing;
 import static org.tacitstm.it.differential.Snippet.local;
@@ -161,7 +163,7 @@ class FrameworkSnippets {
             "LocalManualCache.get",
             order -> {
               var cache = Caffeine.newBuilder().<Object, Boolean>build();
-              return () -> cache.get(new Object(), key -> order.getNotes().add("a"));
+              return () -> assertTrue(cache.get(new Object(), key -> order.getNotes().add("a")));
             }),
         beneath(
             "a removal listener",
@@ -231,7 +233,7 @@ class FrameworkSnippets {
   }
 
   private static <T> T warm(T state) {
-    GSON.fromJson(GSON.toJson(new Order()), Order.class);
+    assertEquals(0, GSON.fromJson(GSON.toJson(new Order()), Order.class).count);
     return state;
   }
 

@@ -1,7 +1,7 @@
 package org.tacitstm.it.differential;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.tacitstm.it.support.Transactions.rolledBack;
 import static org.tacitstm.it.support.Transactions.unchecked;
 
@@ -66,7 +66,7 @@ class OrdinaryThreadScenarios {
   @Test
   void caffeineKeepsItsBound() {
     var cache = Caffeine.newBuilder().executor(Runnable::run).maximumSize(8).recordStats().build();
-    race(number -> cache.get(number, key -> key));
+    race(number -> assertEquals((Object) number, cache.get(number, key -> key)));
     cache.cleanUp();
     assertEquals(8, cache.estimatedSize());
     assertEquals(USES - 8, cache.stats().evictionCount());
@@ -76,9 +76,10 @@ class OrdinaryThreadScenarios {
   void anInternerKnowsEveryValue() {
     Interner<String> interner = Interners.newWeakInterner();
     List<String> values = IntStream.range(0, USES).mapToObj(number -> "v" + number).toList();
-    race(number -> interner.intern(values.get(number)));
-    assertTrue(
-        IntStream.range(0, USES).allMatch(n -> interner.intern("v" + n) == (Object) values.get(n)));
+    race(number -> assertSame(values.get(number), interner.intern(values.get(number))));
+    for (int number = 0; number < USES; number++) {
+      assertSame(values.get(number), interner.intern("v" + number));
+    }
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.tacitstm.it.differential;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.tacitstm.it.differential.Differential.tests;
 import static org.tacitstm.it.differential.Snippet.doing;
 import static org.tacitstm.it.differential.Snippet.on;
@@ -39,10 +40,10 @@ import java.util.stream.Stream;
 import okio.Buffer;
 import org.HdrHistogram.ConcurrentHistogram;
 import org.HdrHistogram.Recorder;
-import org.apache.commons.collections4.bag.HashBag;
-import org.apache.commons.collections4.bag.SynchronizedBag;
 import org.apache.commons.collections4.list.TransformedList;
 import org.apache.commons.collections4.map.StaticBucketMap;
+import org.apache.commons.collections4.multiset.HashMultiSet;
+import org.apache.commons.collections4.multiset.SynchronizedMultiSet;
 import org.apache.commons.lang3.concurrent.ThresholdCircuitBreaker;
 import org.apache.commons.pool2.BasePooledObjectFactory;
 import org.apache.commons.pool2.PooledObject;
@@ -115,8 +116,9 @@ class SharedLibrarySnippets {
   Stream<DynamicTest> caffeine() {
     return tests(
         inCaffeine("a put", cache -> cache.put("c", 3)).kept("LocalManualCache.put"),
-        inCaffeine("a load", cache -> cache.get("c", String::length)).kept("LocalManualCache.get"),
-        inCaffeine("a hit that changes nothing", cache -> cache.getIfPresent("a")),
+        inCaffeine("a load", cache -> assertEquals(1, cache.get("c", String::length)))
+            .kept("LocalManualCache.get"),
+        inCaffeine("a hit that changes nothing", cache -> assertEquals(1, cache.getIfPresent("a"))),
         inCaffeine("an invalidation", cache -> cache.invalidate("a")).kept("invalidate"),
         inCaffeine("a merge", cache -> cache.asMap().merge("a", 1, Integer::sum))
             .kept("LocalCache.merge"),
@@ -207,10 +209,10 @@ class SharedLibrarySnippets {
         on("JCTools' map", NonBlockingHashMap::new, map -> map.put(map.size(), 1))
             .kept("NonBlockingHashMap.put"),
         on(
-                "a synchronized bag",
-                () -> SynchronizedBag.synchronizedBag(new HashBag<>()),
+                "a synchronized multiset",
+                () -> SynchronizedMultiSet.synchronizedMultiSet(new HashMultiSet<>()),
                 b -> b.add(1, 2))
-            .kept("SynchronizedBag.add"),
+            .kept("SynchronizedMultiSet.add"),
         on("a map of locked buckets", StaticBucketMap::new, map -> map.put(map.size(), 1))
             .seenAs(HashMap::new)
             .kept("StaticBucketMap.put"),

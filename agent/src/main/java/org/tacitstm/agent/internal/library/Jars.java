@@ -33,12 +33,13 @@ final class Jars {
     if (!name.find()) {
       return false;
     }
-    boolean isRelease = VERSION.matcher(name.group(1)).find() && !text.contains("-SNAPSHOT");
+    boolean isSnapshot = name.group(1).contains("-SNAPSHOT");
+    boolean isRelease = VERSION.matcher(name.group(1)).find() && !isSnapshot;
     if (!location.getProtocol().equals("file")) {
       return isRelease;
     }
     try (JarFile jar = new JarFile(new File(location.toURI()), false)) {
-      return examine(jar, isRelease, text.contains("-SNAPSHOT"));
+      return examine(jar, isRelease, isSnapshot);
     } catch (IOException | URISyntaxException | IllegalArgumentException unreadable) {
       return isRelease;
     }
