@@ -5,10 +5,10 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 
 /** Catches the agent's warnings. */
-final class StandardError {
+public final class StandardError {
   private StandardError() {}
 
-  static String during(Runnable code) {
+  public static String during(Runnable code) {
     PrintStream original = System.err;
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
     System.setErr(new PrintStream(printed, true, StandardCharsets.UTF_8));

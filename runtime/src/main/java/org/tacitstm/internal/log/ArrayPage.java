@@ -105,6 +105,12 @@ public final class ArrayPage {
     }
   }
 
+  void addPresentValues(LocationLog log) {
+    for (int at = next(0, true); at < length; at = next(at + 1, true)) {
+      log.addCurrent(array, Layout.elementOffset(kind, start + at), kind);
+    }
+  }
+
   int countWritten() {
     int count = 0;
     for (long marks : written) {

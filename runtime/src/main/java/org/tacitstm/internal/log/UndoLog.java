@@ -2,6 +2,7 @@ package org.tacitstm.internal.log;
 
 import java.lang.reflect.Array;
 import java.util.Arrays;
+import java.util.function.Predicate;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,11 @@ public final class UndoLog {
   private int elementStores;
   private ArrayPage lastPage = ArrayPage.NONE;
 
+  /** The objects that are not restored by the scopes up to {@link #lastSparingScope}. */
+  private @Nullable Predicate<Object> spared;
+
+  private int lastSparingScope;
+
   public UndoLog(NewObjects created) {
     this.created = created;
   }
@@ -51,6 +57,11 @@ public final class UndoLog {
       size += pages.get(position).countWritten();
     }
     return size;
+  }
+
+  /** Returns a number that tends to change with each write, and is cheap to find. */
+  public int records() {
+    return entries.size() + pages.size();
   }
 
   /** Notes the old value of a primitive field. */
@@ -124,6 +135,9 @@ public final class UndoLog {
     if (pages.size() != 0) {
       pages.mergeInto(scope - 1, (int) mark(scope, PAGES));
     }
+    if (lastSparingScope == scope) {
+      lastSparingScope--;
+    }
     setScope(scope - 1);
   }
 
@@ -158,6 +172,32 @@ public final class UndoLog {
     }
   }
 
+  /** Returns each location that has been written, with the value that it holds now. */
+  public LocationLog presentValues() {
+    LocationLog values = entries.copy();
+    values.refresh(0);
+    for (int position = 0; position < pages.size(); position++) {
+      pages.get(position).addPresentValues(values);
+    }
+    return values;
+  }
+
+  /** Keeps the scopes that are open now from restoring these objects. */
+  public void spare(Predicate<Object> objects) {
+    spared = spared == null ? objects : spared.or(objects);
+    lastSparingScope = scope;
+  }
+
+  public void spareNothing() {
+    spared = null;
+    lastSparingScope = 0;
+  }
+
+  /** Tells whether undoing a scope, counted from 0, leaves an object as it is. */
+  public boolean spares(Object base, int undoneScope) {
+    return spared != null && undoneScope <= lastSparingScope && spared.test(base);
+  }
+
   @ForceInline
   public void clear() {
     entries.clear();
@@ -170,12 +210,14 @@ public final class UndoLog {
   private void restoreFrom(int outermost) {
     long firstKept = mark(outermost, CREATED);
     for (int position = pages.size() - 1; position >= mark(outermost, PAGES); position--) {
-      if (created.ordinalOf(pages.get(position).array) < firstKept) {
+      Object array = pages.get(position).array;
+      if (created.ordinalOf(array) < firstKept && !spares(array, outermost)) {
         pages.get(position).restore();
       }
     }
     for (int entry = entries.size() - 1; entry >= mark(outermost, ENTRIES); entry--) {
-      if (created.ordinalOf(entries.base(entry)) < firstKept) {
+      Object base = entries.base(entry);
+      if (created.ordinalOf(base) < firstKept && !spares(base, outermost)) {
         entries.store(entry);
       }
     }

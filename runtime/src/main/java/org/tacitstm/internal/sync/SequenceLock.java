@@ -4,6 +4,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import jdk.internal.vm.annotation.Stable;
+import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.memory.Word;
 
@@ -36,6 +37,8 @@ public final class SequenceLock {
   private final Waiting usualWaiting;
   private final ReentrantLock longWaiters = new ReentrantLock();
   private final ReentrantLock starvingInOrder = new ReentrantLock(true);
+
+  private volatile @Nullable Runnable longWait;
 
   /** What a thread does while it waits. */
   public interface Waiting {
@@ -155,6 +158,11 @@ public final class SequenceLock {
     return tenure(held) | FIRM;
   }
 
+  /** For the holder: gives those who wait long something to run, which may outlast its tenure. */
+  public void setLongWait(@Nullable Runnable longWait) {
+    this.longWait = longWait;
+  }
+
   @ForceInline
   private boolean take(long sampled) {
     if (!version.compareAndSet(sampled, sampled + 1)) {
@@ -165,13 +173,18 @@ public final class SequenceLock {
     return true;
   }
 
-  private static boolean awaitHolder(long held, int round, Waiting waiting) {
+  private boolean awaitHolder(long held, int round, Waiting waiting) {
     if (!waiting.goesOn(held, round)) {
       return false;
     }
     if (round >= 0 && round < Backoff.SPIN_ROUNDS) {
       // Some microseconds in all: most holders are done by then, and yielding can cost as much.
       Backoff.spin(round / ROUNDS_PER_LONGER_PAUSE);
+    }
+    // From the last round before a waiter queues up, so that each comes here at least once.
+    Runnable instead = round >= Backoff.YIELD_ROUNDS - 1 ? longWait : null;
+    if (instead != null) {
+      instead.run();
     }
     Backoff.await(round);
     return true;

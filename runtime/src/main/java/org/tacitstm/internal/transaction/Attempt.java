@@ -136,17 +136,23 @@ public final class Attempt {
     openToWrite(base, offset, kind);
     if (volatileWrites == null) {
       transaction.leaveRoutine();
-      volatileWrites = new VolatileWrites();
+      volatileWrites = new VolatileWrites(undo);
     }
     volatileWrites.put(base, offset, kind, bits, reference, transaction.depth());
+    if (transaction.isIrrevocable()) {
+      transaction.publishVolatileWrites();
+    }
   }
 
   /** Precedes the reading of a volatile field. */
   public void beforeVolatileRead(Object base, long offset, int kind) {
     noteVolatileRead();
-    if (volatileWrites != null && !isNew(base) && volatileWrites.hidesWritesFrom(base, offset)) {
+    if (volatileWrites != null && !isNew(base) && volatileWrites.hidesWrites()) {
       openToRead(base, offset, kind);
-      transaction.beforeReadAfterVolatileWrite(volatileWrites.noteRead(base, offset, kind));
+      if (volatileWrites.noteRead(base, offset, kind, created.count() + undo.records())) {
+        volatileWrites.yieldToLaterWrite(base, offset);
+        transaction.becomeIrrevocable("a wait on a volatile field after a volatile write");
+      }
     }
   }
 

@@ -48,6 +48,12 @@ final class AttemptControl {
   /** The attempt runs in the place of its host, which holds the gate or the only seat. */
   private boolean borrows;
 
+  /** What keeps other transactions from an initializer that this thread is running, if anything. */
+  private @Nullable GateHold hold;
+
+  /** What the attempt has borrowed the gate from, if that is not its host. */
+  private @Nullable GateHold lender;
+
   /** The attempt has been undone for its stand-in's sake. */
   private boolean withdrawn;
 
@@ -68,7 +74,29 @@ final class AttemptControl {
   /** Makes this the control of transactions that run while {@code other}'s is set aside. */
   void standInFor(AttemptControl other) {
     host = other.attempt.mode != Mode.IDLE ? other : other.host;
-    mayBeRoutine = routineAllowed && host == null;
+    hold = other.hold;
+    mayBeRoutine = routineAllowed && !standsIn();
+  }
+
+  /** Keeps other transactions out until the hold is released, unless this thread already does. */
+  void runAloneBetweenAttempts(GateHold offered) {
+    if ((host == null || !host.tryLend()) && (hold == null || !hold.isHeld())) {
+      hold = offered;
+      offered.acquire();
+    }
+  }
+
+  void forget(GateHold released) {
+    if (hold == released) {
+      hold = null;
+    }
+  }
+
+  /** Precedes a wait for other transactions. No attempt may be running. */
+  void stopHoldingGate() {
+    if (hold != null) {
+      hold.release();
+    }
   }
 
   /** Follows code that ran while this was set aside. Returns false if the attempt is over. */
@@ -83,8 +111,9 @@ final class AttemptControl {
     return goesOn;
   }
 
+  /** Tells whether the attempt borrows the gate from another, which cannot give it up. */
   boolean borrowsGate() {
-    return borrows;
+    return borrows && lender == null;
   }
 
   @ForceInline
@@ -133,7 +162,7 @@ final class AttemptControl {
     }
     attempt.unobserved = watched == null && attempt.tracer == null && engine.chaos == 0;
     // A stand-in cannot overlap with others, since it could be waiting for its own thread.
-    if ((needs & SOLITUDE) != 0 || !method.revocable || host != null || engine.serialAfter == 0) {
+    if ((needs & SOLITUDE) != 0 || !method.revocable || standsIn() || engine.serialAfter == 0) {
       beginAlone();
     } else if (steering != null) {
       beginSteered(
@@ -284,7 +313,7 @@ final class AttemptControl {
     losses = 0;
     needs = 0;
     commitTried = false;
-    mayBeRoutine = routineAllowed && host == null;
+    mayBeRoutine = routineAllowed && !standsIn();
     try {
       if (blocked) {
         blocked = false;
@@ -343,8 +372,16 @@ final class AttemptControl {
     attempt.speculation().begin(version, losses);
   }
 
+  private boolean standsIn() {
+    return host != null || hold != null;
+  }
+
   private void beginAlone() {
     borrows = host != null && host.tryLend();
+    if (!borrows && hold != null && hold.tryLend()) {
+      lender = hold;
+      borrows = true;
+    }
     // Assigned with no call in between, so that an overflow cannot lose track of the gate.
     attempt.gateVersion = borrows ? gate.version() : gate.acquire();
     attempt.mode = Mode.ALONE;
@@ -390,6 +427,10 @@ final class AttemptControl {
       if (steering != null && !wasSetAside) {
         steering.releasedGate(method, attempt.gateVersion);
       }
+    }
+    if (lender != null) {
+      lender.takeBack();
+      lender = null;
     }
     borrows = false;
     wasSetAside = false;

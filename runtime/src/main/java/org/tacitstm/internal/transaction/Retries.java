@@ -53,7 +53,7 @@ final class Retries {
     if (watched == null) {
       return;
     }
-    if (watched.entries().size() == 0) {
+    if (watched.entries().size() == 0 && timeout == null) {
       throw new IllegalStateException(
           "Stm.retry would sleep for ever: the transaction has read nothing that can change");
     }

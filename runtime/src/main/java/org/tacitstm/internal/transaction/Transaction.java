@@ -1,7 +1,9 @@
 package org.tacitstm.internal.transaction;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import jdk.internal.vm.annotation.Contended;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
@@ -42,7 +44,7 @@ public final class Transaction {
   private final Hooks hooks = new Hooks();
   private final Scopes scopes;
   private final Retries retries = new Retries();
-  private final Initializations initializations = new Initializations();
+  private final Initializations initializations;
 
   private int depth;
 
@@ -66,6 +68,7 @@ public final class Transaction {
     counters = engine.counters.register(this);
     control = new AttemptControl(engine, attempt);
     scopes = new Scopes(attempt, hooks);
+    initializations = new Initializations(engine, this, control);
   }
 
   public Attempt attempt() {
@@ -279,6 +282,7 @@ public final class Transaction {
     if (irrevocableBecause == null) {
       throwIfDoomed();
       leaveRoutine();
+      initializations.lookAhead();
       if (mayBlock) {
         boolean unused = control.prepareToBlock(true);
       }
@@ -315,6 +319,8 @@ public final class Transaction {
   public void becomeIrrevocable(String reason) {
     if (irrevocableBecause == null) {
       throwIfDoomed();
+      leaveRoutine();
+      initializations.lookAhead();
       continueAlone();
       noteIrrevocable(reason);
     } else {
@@ -323,20 +329,17 @@ public final class Transaction {
     publishVolatileWrites();
   }
 
-  /**
-   * Runs a class's initializer outside this transaction.
-   *
-   * @param selfContained whether the initializer cannot meet data that transactions use. If it can,
-   *     the attempt is undone first, so that neither sees or overwrites the work of the other.
-   */
-  public void initialize(Class<?> type, boolean selfContained) {
+  /** Runs a class's initializer outside this transaction. It may restart the attempt for that. */
+  public void initialize(Initializer initializer) {
     throwIfDoomed();
     attempt.poll(); // An initializer is never undone, so an inconsistent view must not reach one.
     leaveRoutine();
-    if (!selfContained && irrevocableBecause == null && initializations.defer(type)) {
-      throw AbortCause.CLASS_INITIALIZATION.abort();
-    }
-    runOutside(() -> initializations.runNow(type));
+    initializations.initialize(initializer);
+  }
+
+  /** Has the thread ask for the classes that it will need, when it next becomes irrevocable. */
+  public void lookAheadWith(Supplier<List<Initializer>> foresight) {
+    initializations.lookAheadWith(foresight);
   }
 
   /**
@@ -369,15 +372,6 @@ public final class Transaction {
   void continueAlone() {
     leaveRoutine();
     control.continueAlone();
-  }
-
-  /** Precedes the read of a volatile field, while a write to another is hidden. */
-  void beforeReadAfterVolatileWrite(boolean seemsToPoll) {
-    if (seemsToPoll) {
-      becomeIrrevocable("a wait on a volatile field after a write to another");
-    } else if (irrevocableBecause != null) {
-      publishVolatileWrites();
-    }
   }
 
   void leaveRoutine() {
@@ -447,7 +441,7 @@ public final class Transaction {
     }
   }
 
-  private void publishVolatileWrites() {
+  void publishVolatileWrites() {
     VolatileWrites writes = attempt.volatileWrites;
     if (writes != null) {
       if (writes.hidesReferences()) {
@@ -571,9 +565,10 @@ public final class Transaction {
         runOutside(due);
       }
       if (cause == AbortCause.RETRY) {
+        control.stopHoldingGate();
         retries.await(engine, method, attempt, control);
       } else if (cause == AbortCause.CLASS_INITIALIZATION) {
-        runOutside(initializations::runDeferred);
+        initializations.runDeferred();
       }
       retries.forgetRequest();
     } catch (RuntimeException | Error failure) {

@@ -2,13 +2,16 @@ package org.tacitstm.internal.transaction;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.log.LocationVisitor;
+import org.tacitstm.internal.log.NewObjects;
+import org.tacitstm.internal.log.UndoLog;
 import org.tacitstm.internal.memory.Exchanges;
 import org.tacitstm.internal.memory.Headers;
 import org.tacitstm.internal.memory.Kind;
@@ -18,24 +21,31 @@ import org.tacitstm.internal.memory.Memory;
 /**
  * An attempt's writes to the volatile fields of shared objects. Ordinary threads may rightly watch
  * and write such fields, so a write stays <i>hidden</i> here while the attempt could run again. It
- * is <i>published</i> at the commit, or once the transaction is irrevocable and does something that
- * another thread could answer. Undoing a published write leaves any later value alone.
+ * is <i>published</i> at the commit, or once the transaction is irrevocable. Undoing a published
+ * write leaves any later value alone.
  */
 final class VolatileWrites {
   /** An attempt that reads one value again for so long is taken to be waiting for an answer. */
   private static final long POLLING_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
+  /** The same for one that meanwhile writes or allocates, and so is more likely just slow. */
+  private static final long BUSY_POLLING_NANOS = TimeUnit.SECONDS.toNanos(2);
+
   private static final int FEWEST_POLLS = 8;
+
+  private final UndoLog undo;
 
   private final Map<Location, Write> latest = new HashMap<>();
 
   /** In the order of their making, and so by scope. */
   private final List<Write> all = new ArrayList<>();
 
-  /** In the order in which they were last written. */
-  private final Set<Write> hidden = new LinkedHashSet<>();
+  private final Set<Write> hidden = new HashSet<>();
 
-  /** The other volatile fields that were read while a write was hidden. */
+  /** Counts the writes, in order to publish them in program order. */
+  private long clock;
+
+  /** The volatile fields that were read while a write was hidden. */
   private final Map<Location, Read> laterReads = new HashMap<>();
 
   private static final class Location {
@@ -88,6 +98,12 @@ final class VolatileWrites {
     private final Value shown = new Value();
     private final Value overwritten = new Value();
     private boolean published;
+
+    /** The first hidden value, which may tell ordinary threads that other fields are changing. */
+    private final Value opening = new Value();
+
+    private long openedAt;
+    private long writtenAt;
     private int depth;
 
     private Write(Location at, int kind, int depth, @Nullable Write outer) {
@@ -109,20 +125,30 @@ final class VolatileWrites {
   private static final class Read extends Value {
     final int kind;
     final long firstNanos = System.nanoTime();
+    final long firstWork;
     int count;
 
-    Read(int kind) {
+    /** It was of the attempt's own hidden write. */
+    boolean own;
+
+    Read(int kind, long work) {
       this.kind = kind;
+      firstWork = work;
     }
+  }
+
+  VolatileWrites(UndoLog undo) {
+    this.undo = undo;
   }
 
   /** Loads all that this class needs, since a barrier may have no stack for that. */
   static void initialize() {
     Object[] cell = new Object[1];
     long offset = Layout.elementOffset(Kind.REFERENCE, 0);
-    VolatileWrites writes = new VolatileWrites();
+    VolatileWrites writes = new VolatileWrites(new UndoLog(new NewObjects()));
     writes.put(cell, offset, Kind.REFERENCE, 0, cell, 1);
-    boolean unused = writes.noteRead(cell, offset, Kind.REFERENCE);
+    writes.put(new Object[1], offset, Kind.REFERENCE, 0, cell, 1);
+    boolean unused = writes.noteRead(cell, offset, Kind.REFERENCE, 0);
     writes.publish();
     writes.undoFrom(1);
   }
@@ -135,10 +161,20 @@ final class VolatileWrites {
       all.add(write);
       latest.put(at, write);
     }
+    if (!write.published) {
+      write.overwritten.load(at, kind);
+    }
     write.bits = bits;
     write.reference = reference;
-    hidden.remove(write);
-    hidden.add(write);
+    write.writtenAt = ++clock;
+    if (hidden.add(write)) {
+      write.opening.copy(write);
+      write.openedAt = clock;
+    }
+    Read read = laterReads.get(at);
+    if (read != null && read.own) {
+      laterReads.remove(at);
+    }
   }
 
   boolean covers(Object base, long offset) {
@@ -153,9 +189,8 @@ final class VolatileWrites {
     return write;
   }
 
-  /** Tells whether a read of this field would come from memory while some write is hidden. */
-  boolean hidesWritesFrom(Object base, long offset) {
-    return !hidden.isEmpty() && findHidden(base, offset) == null;
+  boolean hidesWrites() {
+    return !hidden.isEmpty();
   }
 
   boolean hidesReferences() {
@@ -167,16 +202,32 @@ final class VolatileWrites {
     return false;
   }
 
-  /** Notes a read for {@link #laterReadsHold}. Returns whether the attempt seems to be polling. */
-  boolean noteRead(Object base, long offset, int kind) {
+  /**
+   * Notes a read for {@link #laterReadsHold}. Returns whether the attempt seems to be polling.
+   *
+   * @param work a number that grows as the attempt writes and allocates
+   */
+  boolean noteRead(Object base, long offset, int kind, long work) {
     Location at = new Location(base, offset);
     Read read = laterReads.get(at);
     if (read == null) {
-      read = new Read(kind);
+      read = new Read(kind, work);
       read.load(at, kind);
+      read.own = findHidden(base, offset) != null;
       laterReads.put(at, read);
     }
-    return ++read.count >= FEWEST_POLLS && System.nanoTime() - read.firstNanos > POLLING_NANOS;
+    long patience = work == read.firstWork ? POLLING_NANOS : BUSY_POLLING_NANOS;
+    return ++read.count >= FEWEST_POLLS && System.nanoTime() - read.firstNanos > patience;
+  }
+
+  /** Drops a hidden write that the attempt is polling, if an ordinary thread has written since. */
+  void yieldToLaterWrite(Object base, long offset) {
+    Write write = findHidden(base, offset);
+    if (write != null && !write.overwritten.isAt(write.at, write.kind)) {
+      for (; write != null; write = write.outer) {
+        hidden.remove(write);
+      }
+    }
   }
 
   /**
@@ -185,28 +236,35 @@ final class VolatileWrites {
    */
   boolean laterReadsHold() {
     for (Map.Entry<Location, Read> read : laterReads.entrySet()) {
-      if (!read.getValue().isAt(read.getKey(), read.getValue().kind)) {
+      if (!read.getValue().own && !read.getValue().isAt(read.getKey(), read.getValue().kind)) {
         return false;
       }
     }
     return true;
   }
 
+  /** Stores each field's last value, and its first too if another field's comes in between. */
   void publish() {
-    for (Write write : hidden) {
-      if (!write.published || !write.shown.isAt(write.at, write.kind)) {
-        write.overwritten.load(write.at, write.kind);
+    if (hidden.size() == 1) {
+      Write write = hidden.iterator().next();
+      show(write, write);
+    } else if (!hidden.isEmpty()) {
+      TreeMap<Long, Write> steps = new TreeMap<>();
+      for (Write write : hidden) {
+        steps.put(write.openedAt, write);
+        steps.put(write.writtenAt, write);
       }
-      write.shown.copy(write);
-      write.published = true;
-      // The two fences make this a volatile store, which pairs with any volatile load of the field.
-      Memory.releaseFence();
-      if (write.kind == Kind.REFERENCE) {
-        Memory.storeReference(write.at.base, write.at.offset, write.reference);
-      } else {
-        Memory.store(write.at.base, write.at.offset, write.kind, write.bits);
+      Write opened = null;
+      for (Map.Entry<Long, Write> step : steps.entrySet()) {
+        Write write = step.getValue();
+        if (opened != null && opened != write) {
+          show(opened, opened.opening);
+        }
+        opened = step.getKey() == write.writtenAt ? null : write;
+        if (opened == null) {
+          show(write, write);
+        }
       }
-      Memory.fullFence();
     }
     hidden.clear();
     laterReads.clear();
@@ -240,7 +298,7 @@ final class VolatileWrites {
       } else {
         latest.put(write.at, write.outer);
       }
-      if (write.published) {
+      if (write.published && !undo.spares(write.at.base, depth - 1)) {
         restore(write);
       }
     }
@@ -264,11 +322,30 @@ final class VolatileWrites {
       outer.shown.copy(inner.shown);
       outer.published = true;
     }
-    hidden.remove(outer);
-    if (hidden.remove(inner)) {
-      hidden.add(outer);
+    outer.writtenAt = inner.writtenAt;
+    if (!hidden.remove(inner)) {
+      hidden.remove(outer);
+    } else if (hidden.add(outer)) {
+      outer.opening.copy(inner.opening);
+      outer.openedAt = inner.openedAt;
     }
     latest.put(outer.at, outer);
+  }
+
+  private static void show(Write write, Value value) {
+    if (!write.published || !write.shown.isAt(write.at, write.kind)) {
+      write.overwritten.load(write.at, write.kind);
+    }
+    write.shown.copy(value);
+    write.published = true;
+    // The two fences make this a volatile store, which pairs with any volatile load of the field.
+    Memory.releaseFence();
+    if (write.kind == Kind.REFERENCE) {
+      Memory.storeReference(write.at.base, write.at.offset, value.reference);
+    } else {
+      Memory.store(write.at.base, write.at.offset, write.kind, value.bits);
+    }
+    Memory.fullFence();
   }
 
   private static void restore(Write write) {

@@ -14,6 +14,9 @@ public enum Remedy {
   LIBRARY(
       "The library synchronizes itself or owns I/O, so all that the call did to it stays. Call it"
           + " from Stm.afterCommit or, if the change should stay, from an @Untracked method."),
+  INITIALIZER(
+      "It changed data that the irrevocable transaction had written, so the transaction's own"
+          + " writes stay too. Initialize the class before the transaction."),
   /** The call has had a warning of its own when it ran. */
   UNSEEN(
       "Tacit cannot see what this call writes. Use plain fields and calls, or make it from"

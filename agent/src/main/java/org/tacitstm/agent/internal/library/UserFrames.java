@@ -71,7 +71,7 @@ public final class UserFrames {
   }
 
   /** A twin's class bears the name of the original's. */
-  private static Class<?> original(Class<?> type) {
+  public static Class<?> original(Class<?> type) {
     try {
       return type.isSynthetic()
           ? Class.forName(type.getName(), false, type.getClassLoader())

@@ -4,7 +4,6 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.MutableCallSite;
-import org.tacitstm.agent.internal.classfile.Initializers;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.transaction.Attempt;
 
@@ -19,7 +18,7 @@ public final class InitializationGuard {
   /** Initializes a class, outside the transaction, unless that has been done. */
   public static void ensure(Class<?> type, Attempt attempt) {
     if (!JdkInternals.isInitialized(type)) {
-      attempt.transaction().initialize(type, Initializers.areSelfContained(type));
+      attempt.transaction().initialize(new ClassInitializer(type));
     }
   }
 

@@ -15,6 +15,8 @@ public final class Linking {
     MethodHandle make() throws Throwable;
   }
 
+  private static final ClassInitializer.Foresight FORESIGHT = new ClassInitializer.Foresight();
+
   private Linking() {}
 
   /**
@@ -24,6 +26,7 @@ public final class Linking {
     StackRoom.require();
     Task task = new Task(step);
     Transaction transaction = Transactions.current();
+    transaction.lookAheadWith(FORESIGHT); // Only new code can lead to a class that is new too.
     if (transaction.isActive()) {
       transaction.runOutside(task);
     } else {

@@ -88,7 +88,7 @@ public final class Observations {
 
   private static void witness(@Nullable Object receiver, Attempt attempt) {
     Object observed = Checks.nonNull(receiver);
-    attempt.noteVolatileRead();
+    attempt.beforeVolatileRead(NEVER_WRITTEN, Layout.elementOffset(Kind.INT, 0), Kind.INT);
     readFields(observed, attempt);
     for (long offset : PARTS.get(observed.getClass())) {
       Object part = Memory.loadReference(observed, offset);

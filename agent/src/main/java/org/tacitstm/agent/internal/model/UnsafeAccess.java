@@ -8,6 +8,8 @@ import java.lang.reflect.Array;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.tacitstm.agent.internal.classfile.FieldInfo;
+import org.tacitstm.agent.internal.classfile.FieldsByOffset;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.link.Calls;
 import org.tacitstm.agent.internal.link.Effects;
@@ -179,7 +181,9 @@ final class UnsafeAccess {
   static @Nullable Object get(
       Class<?> type, boolean ordered, Object base, long offset, Attempt attempt) {
     int kind = Kind.of(type);
-    if (ordered) {
+    if (ordered && !isOtherWidth(base, kind)) {
+      attempt.beforeVolatileRead(base, offset, kind);
+    } else if (ordered) {
       attempt.noteVolatileRead();
     }
     if (kind == Kind.REFERENCE) {
@@ -202,13 +206,24 @@ final class UnsafeAccess {
     int kind = Kind.of(type);
     long bits = kind == Kind.REFERENCE ? 0 : Cells.unbox(value, type);
     Object reference = kind == Kind.REFERENCE ? value : null;
+    boolean isShared = !attempt.isNew(base);
+    boolean isVolatileField = isShared && isVolatileField(base, offset);
+    if (ordered && isShared && !isVolatileField) {
+      // Twins read such a location plainly, so the write cannot be hidden until the commit.
+      attempt.transaction().beforeEffect("an ordered write to an element or a non-volatile field");
+    }
     if (isOtherWidth(base, kind)) {
       writeBytes(base, offset, Layout.elementBytes(kind), bits, attempt);
-    } else if (ordered) {
-      VolatileBarriers.write(base, offset, kind, bits, reference, attempt);
+    } else if (ordered || isVolatileField) {
+      VolatileBarriers.writeField(base, offset, kind, bits, reference, attempt);
     } else {
       attempt.write(base, offset, kind, bits, reference);
     }
+  }
+
+  private static boolean isVolatileField(Object base, long offset) {
+    FieldInfo field = FieldsByOffset.find(base, offset);
+    return field != null && field.isVolatile() && !field.isUntracked();
   }
 
   /** Algorithms know an array by its elements, so any other view of it is taken apart. */
