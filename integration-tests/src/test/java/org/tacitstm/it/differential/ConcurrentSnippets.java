@@ -5,6 +5,9 @@ import static org.tacitstm.it.differential.Snippet.doing;
 import static org.tacitstm.it.differential.Snippet.local;
 import static org.tacitstm.it.differential.Snippet.on;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectOutputStream;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -103,6 +106,14 @@ class ConcurrentSnippets {
     Map<Colliding, Integer> map = new ConcurrentHashMap<>();
     IntStream.range(0, 40).forEach(i -> map.put(new Colliding(i), i));
     return map;
+  }
+
+  private static byte[] serialized(Object object) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(object);
+    }
+    return bytes.toByteArray();
   }
 
   private static List<Object> readAll(Queue<Integer> queue) {
@@ -254,6 +265,9 @@ class ConcurrentSnippets {
   @TestFactory
   Stream<DynamicTest> localUse() {
     return tests(
+        local(
+            "the thread's normal distribution",
+            () -> Double.isFinite(ThreadLocalRandom.current().nextGaussian())),
         local("taking", () -> new LinkedBlockingQueue<>(NUMBERS).take()),
         local("an open latch", () -> new CountDownLatch(0).await(1, TimeUnit.SECONDS)),
         local(
@@ -350,6 +364,9 @@ class ConcurrentSnippets {
   @TestFactory
   Stream<DynamicTest> updates() {
     return tests(
+        on("a shared generator", () -> new Random(1), Random::nextGaussian)
+            .seenAs(ConcurrentSnippets::serialized)
+            .kept("nextGaussian"),
         on("a removal that hits", ConcurrentSnippets::map, map -> map.remove("a"))
             .kept("ConcurrentHashMap.remove"),
         on("polling", () -> new ArrayBlockingQueue<>(3, false, NUMBERS), Queue::poll)

@@ -334,6 +334,26 @@ class StreamSnippets {
   Stream<DynamicTest> files() {
     return tests(
         doing(
+                "reading into a shared heap buffer",
+                () -> ByteBuffer.allocate(4).put((byte) 9),
+                buffer -> {
+                  try (FileChannel channel = FileChannel.open(file("ab"))) {
+                    channel.read(new ByteBuffer[] {buffer});
+                    buffer.flip();
+                  }
+                })
+            .seenAs(StreamSnippets::shown)
+            .irrevocable(),
+        on(
+                "writing out a shared direct buffer",
+                StreamSnippets::direct,
+                buffer -> {
+                  try (FileChannel channel = FileChannel.open(file(""), StandardOpenOption.WRITE)) {
+                    return channel.write(buffer);
+                  }
+                })
+            .kept("FileChannelImpl.write"),
+        doing(
                 "a buffered writer",
                 () -> overAFile(file -> new BufferedWriter(new OutputStreamWriter(file, UTF_8))),
                 out -> out.wrapper().write("line"))
@@ -496,6 +516,11 @@ class StreamSnippets {
                     .generateSecret(new PBEKeySpec(new char[] {'a'}, new byte[8], 2, 64))
                     .getEncoded()),
         local("a secure generator", () -> new SecureRandom().nextInt(1)),
+        doing(
+                "a checksum of a shared buffer",
+                () -> ByteBuffer.allocate(4),
+                buffer -> new CRC32().update(buffer))
+            .irrevocable(),
         doing(
                 "a shared digest",
                 () -> MessageDigest.getInstance("SHA-256"),

@@ -36,45 +36,49 @@ final class EffectCalls {
     if (!ClassInfo.isJdk(method.declaringClass())) {
       return Effects.effect(treatment, direct, method, caller);
     }
-    if (treatment == Treatment.TAKE) {
-      return Effects.effect(Treatment.AWAIT, keptIfShared(direct, method, caller), method, caller);
-    }
-    if (treatment == Treatment.KEEP) {
-      return keptIfShared(direct, method, caller);
-    }
     MethodType type = method.type();
     int first = method.isStatic() ? 0 : 1;
+    boolean writesArguments = treatment != Treatment.EFFECT;
+    boolean keepsBuffers = caller.flavor() == Flavor.KEEPING;
     for (int i = 0; i < type.parameterCount(); i++) {
-      if (type.parameterType(i) == ByteBuffer.class
-          && treatment == Treatment.EFFECT
-          && caller.flavor() != Flavor.KEEPING) {
-        direct = Handles.filtering(first + i, own("withTrackedPosition"), direct);
+      if (isBuffer(type.parameterType(i)) && !keepsBuffers) {
+        MethodHandle saving = MethodHandles.insertArguments(own("saved"), 0, writesArguments);
+        direct = Handles.filtering(first + i, saving, direct);
       }
     }
-    MethodHandle call = Effects.effect(Treatment.EFFECT, direct, method, caller);
     MethodHandle kept = Effects.effect(Treatment.KEEP, direct, method, caller);
-    if (first == 1 && !method.isConstructor() && isStream(method.declaringClass())) {
-      call = MethodHandles.guardWithTest(Handles.testing(0, own("isNoOutput"), call), kept, call);
-    }
+    MethodHandle call = Effects.effect(Treatment.EFFECT, direct, method, caller);
     for (int i = 0; i < type.parameterCount(); i++) {
       Class<?> parameter = type.parameterType(i);
-      boolean isFilled = parameter.isArray() || Buffer.class.isAssignableFrom(parameter);
-      if (isStream(parameter) || (isFilled && treatment == Treatment.FILL)) {
-        MethodHandle test = own(isFilled ? "isShared" : "isOnSharedHeap");
-        call = MethodHandles.guardWithTest(Handles.testing(first + i, test, call), kept, call);
+      if (isBuffer(parameter) && !keepsBuffers) {
+        call = keptIf("isSharedOffHeap", first + i, kept, call);
+      } else if (isStream(parameter)) {
+        call = keptIf("isOnSharedHeap", first + i, kept, call);
+      } else if (writesArguments && (parameter.isArray() || isBuffer(parameter))) {
+        call = keptIf("isShared", first + i, kept, call);
       }
     }
-    return call;
+    if (treatment == Treatment.KEEP || treatment == Treatment.TAKE) {
+      MethodHandle isLocal = Lookups.named(LocalCalls.class, "isLocal");
+      call =
+          method.isStatic()
+              ? kept
+              : MethodHandles.guardWithTest(Handles.testing(0, isLocal, call), call, kept);
+    } else if (first == 1 && !method.isConstructor() && isStream(method.declaringClass())) {
+      call = keptIf("isNoOutput", 0, kept, call);
+    }
+    return treatment == Treatment.TAKE
+        ? Effects.effect(Treatment.AWAIT, call, method, caller)
+        : call;
   }
 
-  private static MethodHandle keptIfShared(MethodHandle direct, MethodInfo method, Caller caller) {
-    MethodHandle kept = Effects.effect(Treatment.KEEP, direct, method, caller);
-    if (method.isStatic()) {
-      return kept;
-    }
-    MethodHandle quiet = Effects.effect(Treatment.EFFECT, direct, method, caller);
-    return MethodHandles.guardWithTest(
-        Handles.testing(0, Lookups.named(LocalCalls.class, "isLocal"), direct), quiet, kept);
+  private static MethodHandle keptIf(
+      String test, int argument, MethodHandle kept, MethodHandle otherwise) {
+    return MethodHandles.guardWithTest(Handles.testing(argument, own(test), kept), kept, otherwise);
+  }
+
+  private static boolean isBuffer(Class<?> type) {
+    return Buffer.class.isAssignableFrom(type) || type == ByteBuffer[].class;
   }
 
   private static boolean isStream(Class<?> type) {
@@ -101,12 +105,45 @@ final class EffectCalls {
     return filled != null && !attempt.isLocal(filled);
   }
 
-  /** A heap buffer that is written out is undone wholly, like the puts that filled it. */
-  private static @Nullable Object withTrackedPosition(@Nullable Object source, Attempt attempt) {
-    if (source instanceof Buffer buffer && !buffer.isDirect()) {
-      attempt.write(buffer, POSITION, Kind.INT, buffer.position(), null);
+  private static boolean isSharedOffHeap(@Nullable Object buffers, Attempt attempt) {
+    for (Object each : oneOrMany(buffers)) {
+      if (each instanceof Buffer buffer && buffer.isDirect() && !attempt.isLocal(buffer)) {
+        return true;
+      }
     }
-    return source;
+    return false;
+  }
+
+  /**
+   * Saves what the call may change in heap buffers. Their other uses are tracked, so they can only
+   * be whole after a rollback if this one is undone too.
+   */
+  private static @Nullable Object saved(
+      boolean withContents, @Nullable Object buffers, Attempt attempt) {
+    for (Object each : oneOrMany(buffers)) {
+      if (each instanceof Buffer buffer && !buffer.isDirect()) {
+        attempt.write(buffer, POSITION, Kind.INT, buffer.position(), null);
+        if (withContents && buffer.hasArray()) {
+          int start = buffer.arrayOffset();
+          save(buffer.array(), start + buffer.position(), start + buffer.limit(), attempt);
+        }
+      }
+    }
+    return buffers;
+  }
+
+  private static void save(Object array, int from, int to, Attempt attempt) {
+    int kind = Kind.of(array.getClass().getComponentType());
+    if (!attempt.openRangeToWrite(array, from, to, kind)) {
+      for (int i = from; i < to; i++) {
+        long offset = Layout.elementOffset(kind, i);
+        attempt.write(array, offset, kind, attempt.read(array, offset, kind), null);
+      }
+    }
+  }
+
+  private static @Nullable Object[] oneOrMany(@Nullable Object buffers) {
+    return buffers instanceof Object[] many ? many : new Object[] {buffers};
   }
 
   private static MethodHandle own(String name) {
