@@ -63,6 +63,11 @@ public final class Models {
                   : ConcurrentReads.of(method, caller);
           case "java.lang.ref.ReferenceQueue", "java.util.WeakHashMap" ->
               Lookups.named(ReferenceQueues.class, method.name());
+          case "java.util.Random" ->
+              MethodHandles.guardWithTest(
+                  Lookups.named(Class.class, "isInstance").bindTo(ThreadLocalRandom.class),
+                  Calls.direct(method, caller),
+                  Calls.below(Treatment.MODEL, method, caller));
           case "java.util.Collections" -> shuffle(caller);
           case "java.lang.invoke.MethodHandle" ->
               Handles.filtering(
