@@ -65,6 +65,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /** {@code java.util.concurrent}: reads and local use are revocable, and updates are kept. */
+@SuppressWarnings("LockNotBeforeTry") // Nothing lies between the two calls.
 class ConcurrentSnippets {
   private static final List<Integer> NUMBERS = List.of(3, 1, 2);
 

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /** Method handles, variable handles and reflection. */
-@SuppressWarnings("UnusedMethod") // They are called through handles.
+@SuppressWarnings({"UnusedMethod", "UnusedVariable"}) // They are called through handles.
 class HandleSnippets {
   private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
 
@@ -44,9 +44,11 @@ class HandleSnippets {
       return balance += IntStream.of(amounts).sum();
     }
 
+    @SuppressWarnings("NonAtomicVolatileUpdate") // One thread uses it.
     boolean toggle(boolean really, char mark) {
       owner += mark;
-      return open = really && !open;
+      open = really && !open;
+      return open;
     }
 
     long fail(int amount) {

@@ -80,6 +80,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Streams, buffers and digests, in memory and over files. */
+@SuppressWarnings("JavaUtilDate") // Users write such code.
 class StreamSnippets {
   @TempDir static Path folder;
 

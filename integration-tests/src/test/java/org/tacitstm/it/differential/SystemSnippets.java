@@ -14,7 +14,6 @@ import java.lang.ref.WeakReference;
 import java.security.AccessController;
 import java.security.PrivilegedAction;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.WeakHashMap;
 import java.util.stream.Stream;
@@ -73,7 +72,7 @@ class SystemSnippets {
         doing(
                 "an exception's own fillInStackTrace",
                 () -> Counted.made = 0,
-                unused -> Objects.requireNonNull(new Counted()))
+                unused -> new Counted().initCause(null))
             .seenAs(unused -> Counted.made),
         doing(
                 "a shared exception",

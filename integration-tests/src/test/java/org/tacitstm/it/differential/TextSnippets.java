@@ -49,7 +49,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /** Strings, numbers and their formats. Each locale is used once, so that its caches are cold. */
-@SuppressWarnings({"JdkObsolete", "JavaUtilDate"}) // Users write such code.
+@SuppressWarnings({"JdkObsolete", "JavaUtilDate", "StringSplitter"}) // Users write such code.
 class TextSnippets {
   private static final Date DAY = new Date(1_579_000_000_000L);
 

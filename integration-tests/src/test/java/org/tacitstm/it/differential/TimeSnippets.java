@@ -33,7 +33,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /** Dates and times, old and new. Each locale and zone is used once, so that its caches are cold. */
-@SuppressWarnings("JavaUtilDate") // Users write such code.
+@SuppressWarnings({"JavaUtilDate", "UnnecessaryStringBuilder"}) // Users write such code.
 class TimeSnippets {
   private static final LocalDateTime NOON = LocalDateTime.of(2020, 1, 2, 12, 0);
 

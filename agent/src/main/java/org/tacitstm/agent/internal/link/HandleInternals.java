@@ -122,6 +122,7 @@ final class HandleInternals {
   }
 
   /** Returns the handle for an access mode, which takes {@link #direct} first. */
+  @SuppressWarnings("EnumOrdinal") // The JDK numbers the modes so.
   static MethodHandle access(VarHandle variable, VarHandle.AccessMode mode) throws Throwable {
     return (MethodHandle) (Object) FOR_MODE.invokeExact((Object) variable, mode.ordinal());
   }
