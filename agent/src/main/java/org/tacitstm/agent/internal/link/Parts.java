@@ -73,7 +73,8 @@ final class Parts {
     Sort sort = SORTS.get(part.getClass());
     if (sort == Sort.STREAM || sort == Sort.OWN_STREAM) {
       Storage storage = Storage.of(part, attempt);
-      return device || sort == Sort.OWN_STREAM ? storage == Storage.DEVICE : !storage.isInMemory();
+      boolean needsDevice = device || sort == Sort.OWN_STREAM;
+      return needsDevice ? storage == Storage.DEVICE : !storage.isInMemory();
     }
     if (sort == Sort.SHARED && !device) {
       return true;
