@@ -29,10 +29,16 @@ public final class LoopBarriers {
         : open(array, index, (long) bound - counter, kind, true, attempt);
   }
 
-  /** Loads an element with no barrier, or returns null where that would throw. */
+  /**
+   * Loads a row, or returns null where that would throw. Without its lock, the row could be another
+   * attempt's new array, whose unfinished contents would be saved and later restored.
+   */
   @ForceInline
-  public static @Nullable Object guessRow(@Nullable Object rows, int index) {
-    return rows instanceof Object[] array && index >= 0 && index < array.length
+  public static @Nullable Object guessRow(@Nullable Object rows, int index, Attempt attempt) {
+    return rows instanceof Object[] array
+            && index >= 0
+            && index < array.length
+            && attempt.openRangeToRead(array, index, index + 1)
         ? array[index]
         : null;
   }

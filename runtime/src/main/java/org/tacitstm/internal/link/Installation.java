@@ -3,12 +3,12 @@ package org.tacitstm.internal.link;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.transaction.Engine;
+import org.tacitstm.internal.transaction.InstalledEngine;
 
 /**
  * What the agent hands to the runtime at start-up, before any class that holds it as a constant.
  */
 public final class Installation {
-  private static volatile @Nullable Engine engine;
   private static volatile @Nullable Linker linker;
   private static volatile boolean weaving;
 
@@ -16,7 +16,7 @@ public final class Installation {
 
   public static void install(Engine engine, Linker linker) {
     Installation.linker = linker;
-    Installation.engine = engine;
+    InstalledEngine.set(engine);
   }
 
   /** Notes that every {@code @Atomic} method, loaded or not, is now atomic. */
@@ -29,7 +29,7 @@ public final class Installation {
   }
 
   public static Engine engine() {
-    return Objects.requireNonNull(engine, "the Tacit agent has not started");
+    return InstalledEngine.get();
   }
 
   static Linker linker() {

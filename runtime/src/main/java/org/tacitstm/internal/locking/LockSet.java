@@ -27,24 +27,33 @@ final class LockSet {
   /** The claim will not be granted without the directory's latch, so rivals may go first. */
   static final int WAITING = 16;
 
-  private static final int SMALLEST = 1 << 10;
+  static final int USUAL_PLACES = 1 << 10;
   private static final int LARGEST_KEPT = 1 << 14;
 
   /** In a sparse table, nearly every key is where it is first looked for. */
   private static final int PLACES_PER_ENTRY = 8;
 
   /** Empty whenever another table is in use. */
-  private long[] smallest = new long[SMALLEST];
+  private long[] smallest;
 
-  private final Pointer<long[]> published = new Pointer<>(smallest);
-  private long[] table = smallest;
-  private int shift = shiftFor(smallest);
-  private final int[] smallestUsed = new int[SMALLEST / PLACES_PER_ENTRY];
+  private final Pointer<long[]> published;
+  private long[] table;
+  private int shift;
+  private final int[] smallestUsed;
 
   /** The places of the entries. */
-  private int[] used = smallestUsed;
+  private int[] used;
 
   private int size;
+
+  LockSet(int places) {
+    smallest = new long[places];
+    published = new Pointer<>(smallest);
+    table = smallest;
+    shift = shiftFor(smallest);
+    smallestUsed = new int[places / PLACES_PER_ENTRY];
+    used = smallestUsed;
+  }
 
   /** Tells at a glance whether a right is held. It may miss one. */
   @ForceInline
@@ -121,7 +130,7 @@ final class LockSet {
   private void grow() {
     long[] old = table;
     // A rival may still be searching the old table, so that is never emptied for reuse.
-    long[] empty = old == smallest ? new long[SMALLEST] : smallest;
+    long[] empty = old == smallest ? new long[old.length] : smallest;
     long[] grown = new long[4 * old.length];
     int[] grownUsed = Arrays.copyOf(used, grown.length / PLACES_PER_ENTRY);
     int grownShift = shiftFor(grown);

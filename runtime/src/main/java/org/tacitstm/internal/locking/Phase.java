@@ -38,17 +38,19 @@ public final class Phase implements SequenceLock.Waiting {
   /** Made on first use, since most programs never need them. */
   private final Pointer<Seats> seats = new Pointer<>();
 
-  private final int mostSeats;
-  private final int directorySlots;
+  private final Dimensions dimensions;
 
   public Phase(int mostSeats, int directorySlots) {
-    this.mostSeats = mostSeats;
-    this.directorySlots = directorySlots;
+    this(new Dimensions(mostSeats, directorySlots));
+  }
+
+  public Phase(Dimensions dimensions) {
+    this.dimensions = dimensions;
   }
 
   /** Loads the classes that locking needs, since a barrier may have no stack for that. */
   public static void initialize() {
-    Seat seat = Objects.requireNonNull(new Seats(1, 2).tryOccupy(null));
+    Seat seat = Objects.requireNonNull(new Seats(new Dimensions(1, 2)).tryOccupy(null));
     boolean unused = seat.lock(Keys.of(seat, 0, 0), true);
   }
 
@@ -84,7 +86,7 @@ public final class Phase implements SequenceLock.Waiting {
   /** Opens the phase and enters it, or returns null if the wait for the gate gives up. */
   public @Nullable Seat tryOpen(@Nullable Seat preferred, SequenceLock.Waiting waiting) {
     if (seats.getVolatile() == null) {
-      seats.compareAndSet(null, new Seats(mostSeats, directorySlots));
+      seats.compareAndSet(null, new Seats(dimensions));
     }
     long held = gate.acquire(waiting);
     if (held == SequenceLock.GAVE_UP) {
@@ -157,6 +159,7 @@ public final class Phase implements SequenceLock.Waiting {
 
   /** Waits until the privileged attempt in this seat is the only one. Nobody enters after it. */
   public void clearFor(Seat privileged) {
+    privileged.dropLatch();
     while (!evict()) {
       Thread.onSpinWait();
     }

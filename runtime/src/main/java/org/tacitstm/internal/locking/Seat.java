@@ -36,9 +36,10 @@ public final class Seat {
   final Word unhinderedCommits = new Word();
 
   private final Standing standing;
-  private final LockSet locks = new LockSet();
+  private final LockSet locks;
   private final Seats all;
   private final Directory directory;
+  private final int groupCount;
   private final long readerBit;
   private final long writerBit;
 
@@ -47,12 +48,14 @@ public final class Seat {
   private long latchedKey;
   private long latchedWord;
 
-  Seat(int number, Seats all, Directory directory, Word tickets) {
+  Seat(int number, Seats all, Directory directory, Word tickets, Dimensions dimensions) {
     this.number = number;
     this.all = all;
     this.directory = directory;
     standing = new Standing(tickets);
-    readerBit = 1L << (number % Directory.GROUPS);
+    locks = new LockSet(dimensions.lockPlaces());
+    groupCount = dimensions.groups();
+    readerBit = 1L << (number % groupCount);
     writerBit = readerBit << Directory.GROUPS;
   }
 
@@ -129,9 +132,7 @@ public final class Seat {
     if (committed && !standing.wasHindered()) {
       unhinderedCommits.setRelease(unhinderedCommits.getVolatile() + 1);
     }
-    if (latched) {
-      unlatch();
-    }
+    dropLatch();
     locks.clear();
     standing.reset();
     // Pairs with the loads in isOccupied and tryOccupy, which then see the attempt's stores.
@@ -165,15 +166,13 @@ public final class Seat {
   private long rivalsIn(long word, boolean toWrite) {
     long groups = (toWrite ? word | word >>> Directory.GROUPS : word >>> Directory.GROUPS);
     long others =
-        all.count() > Directory.GROUPS ? Directory.READERS : Directory.READERS & ~readerBit;
+        all.count() > groupCount ? Directory.READERS : Directory.READERS & ~readerBit;
     return groups & others;
   }
 
   @DontInline
   private boolean contend(int place, long key, int held, boolean toWrite) {
-    if (latched) {
-      unlatch();
-    }
+    dropLatch();
     locks.setFlags(place, key, held | rights(toWrite) << CLAIM_SHIFT | WAITING);
     for (int round = 0; ; ) {
       Seat obstacle = grantOrFindObstacle(place, key, held, toWrite);
@@ -198,7 +197,7 @@ public final class Seat {
     for (long groups = rivalsIn(latchedWord, toWrite); groups != 0; groups &= groups - 1) {
       int group = Long.numberOfTrailingZeros(groups);
       int inSlot = 0;
-      for (int other = group; other < all.count(); other += Directory.GROUPS) {
+      for (int other = group; other < all.count(); other += groupCount) {
         Seat seat = all.get(other);
         int flags = seat.locks.flagsOf(key, directory.slotMask());
         inSlot |= flags;
@@ -230,6 +229,13 @@ public final class Seat {
     // attempt's read lock gains nothing by that.
     return (flags & conflicting << CLAIM_SHIFT) != 0
         && ((flags & WAITING) == 0 || (held == 0 && standing.comesAfter(rival.standing)));
+  }
+
+  /** Precedes every wait, since an overflow of the stack may have left a word latched. */
+  void dropLatch() {
+    if (latched) {
+      unlatch();
+    }
   }
 
   private void unlatch() {

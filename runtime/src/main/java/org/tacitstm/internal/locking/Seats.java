@@ -12,10 +12,12 @@ final class Seats {
   private final Word count = new Word();
   private final Word tickets = new Word();
   private final Directory directory;
+  private final Dimensions dimensions;
 
-  Seats(int mostSeats, int directorySlots) {
-    seats = new References<>(mostSeats);
-    directory = new Directory(directorySlots);
+  Seats(Dimensions dimensions) {
+    this.dimensions = dimensions;
+    seats = new References<>(dimensions.seats());
+    directory = new Directory(dimensions.directorySlots());
   }
 
   @ForceInline
@@ -57,7 +59,7 @@ final class Seats {
   }
 
   private void add(int number) {
-    seats.compareAndSet(number, null, new Seat(number, this, directory, tickets));
+    seats.compareAndSet(number, null, new Seat(number, this, directory, tickets, dimensions));
     count.compareAndSet(number, number + 1L);
   }
 }

@@ -1,11 +1,10 @@
 package org.tacitstm.internal.transaction;
 
 import jdk.internal.vm.annotation.ForceInline;
-import org.tacitstm.internal.link.Installation;
 
 /** The JVM's engine, as a constant to the JIT, and each thread's transaction. */
 public final class Transactions {
-  public static final Engine ENGINE = Installation.engine();
+  public static final Engine ENGINE = InstalledEngine.get();
 
   private static final ThreadLocal<Transaction> CURRENT =
       new ThreadLocal<>() {

@@ -4,6 +4,8 @@ import java.lang.reflect.Field;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.tacitstm.internal.algorithm.MethodProfile;
+import org.tacitstm.internal.config.Option;
+import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.transaction.AtomicMethod;
 import org.tacitstm.internal.transaction.Engine;
@@ -37,7 +39,8 @@ public final class TransactionDriver implements Driver {
   }
 
   public static Driver.Factory factory(String text) {
-    return factory(text, new Arguments(text));
+    boolean isAuto = Settings.parse(text).text(Option.ALGORITHM).equals("auto");
+    return factory(text, isAuto ? SmallAuto.mixed() : new Arguments(text));
   }
 
   /** The same, with an algorithm that the arguments cannot describe. */
@@ -103,7 +106,7 @@ public final class TransactionDriver implements Driver {
         pastEffect |= operations.get(i).action() == Action.EFFECT;
       }
       Steps.beginOperation();
-      twin.confirmLoads();
+      twin.confirmResult();
       Environment.record(Event.Type.TRY, 0, 0);
       descriptor.commit();
     } catch (Throwable thrown) {
@@ -137,12 +140,23 @@ public final class TransactionDriver implements Driver {
       }
       case EFFECT -> {
         twin.confirmLoads();
-        descriptor.beforeEffect("an effect");
+        beforeEffect(descriptor, twin);
       }
       // Unconfirmed, as when a value that was just loaded makes the JVM throw.
       case THROW -> throw new UsersException();
     }
     return true;
+  }
+
+  /** Under {@code auto} an effect may also be confined, and then it may block or not. */
+  private void beforeEffect(Transaction descriptor, Twin twin) {
+    int kind = engine.isSteered() ? ThreadLocalRandom.current().nextInt(3) : 0;
+    if (kind == 0) {
+      descriptor.beforeEffect("an effect");
+      twin.noteAlone();
+    } else {
+      descriptor.beforeConfinedEffect("a confined effect", kind == 2);
+    }
   }
 
   private void writeInFailingScope(Transaction descriptor, Access access) {

@@ -3,6 +3,7 @@ package org.tacitstm.verification.driver;
 import java.util.ArrayList;
 import java.util.List;
 import org.tacitstm.internal.locking.Keys;
+import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.verification.explorer.Variables;
@@ -19,6 +20,7 @@ final class Twin {
   private final boolean direct;
   private final boolean locking;
   private final List<Load> unconfirmed = new ArrayList<>();
+  private boolean alone;
 
   Twin(Attempt attempt, SequenceLock gate, boolean direct) {
     this.gate = gate;
@@ -33,7 +35,9 @@ final class Twin {
       value = access.load();
       unconfirmed.add(new Load(access, value));
     } else if (locking) {
-      lock(access, false);
+      if (!alone) {
+        lock(access, false);
+      }
       value = access.load();
       access.recordRead(value);
     } else {
@@ -70,7 +74,28 @@ final class Twin {
     }
   }
 
+  /** Ends the atomic method, where a holder of the gate need not yield any more. */
+  void confirmResult() {
+    if (direct) {
+      attempt.confirmResult(gate);
+      exposeLoads();
+    }
+  }
+
+  /** From here on it reads without locks, as the untracked code of an effect may. */
+  void noteAlone() {
+    alone = true;
+  }
+
+  /** An {@code int} is locked as a range, as a counted loop does it. */
   private void lock(Access access, boolean toWrite) {
+    if (access.kind() == Kind.INT) {
+      boolean unused =
+          toWrite
+              ? attempt.openRangeToWrite(access.base(), 0, 1, Kind.INT)
+              : attempt.openRangeToRead(access.base(), 0, 1);
+      return;
+    }
     int part = Keys.partOf(access.base(), access.offset(), access.kind());
     if (!attempt.seemsToHold(access.base(), part, toWrite)) {
       attempt.lock(access.base(), part, toWrite);

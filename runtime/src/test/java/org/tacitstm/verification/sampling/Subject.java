@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import java.util.regex.Pattern;
 import org.tacitstm.internal.config.AlgorithmChoice;
 import org.tacitstm.internal.history.Criterion;
+import org.tacitstm.verification.driver.SmallAuto;
 import org.tacitstm.verification.driver.Strained;
 import org.tacitstm.verification.driver.TransactionDriver;
 import org.tacitstm.verification.explorer.Explorer;
@@ -22,7 +23,9 @@ public final class Subject {
     /** Likewise, inside the life cycle of a transaction. */
     WHOLE,
     /** See {@link Strained}. */
-    STRAINED
+    STRAINED,
+    /** Whole transactions under {@link SmallAuto}, which all take locks and share its tables. */
+    CROWDED
   }
 
   private static final int[] TABLE_SIZES = {16, 16, 16, 2, 1};
@@ -68,6 +71,7 @@ public final class Subject {
     }
     VARIANTS.forEach(variant -> all.add(shipped(variant, edits)));
     STRAINED.forEach(name -> all.add(new Subject(name, Form.STRAINED, edits)));
+    all.add(new Subject("auto", Form.CROWDED, edits));
     Pattern wanted = Pattern.compile(regex);
     return all.stream().filter(subject -> wanted.matcher(subject.arguments).lookingAt()).toList();
   }
@@ -94,7 +98,11 @@ public final class Subject {
   }
 
   private String program(SplittableRandom random) {
-    return RandomPrograms.next(random, form == Form.WHOLE);
+    return RandomPrograms.next(random, isWhole());
+  }
+
+  private boolean isWhole() {
+    return form == Form.WHOLE || form == Form.CROWDED;
   }
 
   private Explorer explorer(SplittableRandom random) {
@@ -108,10 +116,14 @@ public final class Subject {
     Explorer explorer =
         switch (form) {
           case SHIPPED -> Explorer.of(all);
-          case WHOLE -> Explorer.driving(TransactionDriver.factory(all));
+          case WHOLE ->
+              arguments.equals("auto")
+                  ? Explorer.driving(SmallAuto.mixed().impatient().driver())
+                  : Explorer.driving(TransactionDriver.factory(all));
+          case CROWDED -> Explorer.driving(SmallAuto.locking().crowded(conditions.locks == 1 ? 1 : 2).impatient().driver());
           case STRAINED -> Explorer.of(new Strained(arguments, conditions.locks));
         };
-    if (form != Form.WHOLE) { // There an effect aborts an attempt, so that the next runs alone.
+    if (!isWhole()) { // There an effect aborts an attempt, so that the next runs alone.
       explorer.abortingOnlyBesideRivals();
     }
     if (conditions.buffersStores) {

@@ -8,7 +8,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -38,6 +37,15 @@ final class CountedLoop {
    */
   record Sweep(List<AbstractInsnNode> array, List<AbstractInsnNode> index) {}
 
+  /** What the analysis cannot see in the code itself. */
+  interface Fields {
+    /** Tells whether a load can be repeated or moved without anybody noticing. */
+    boolean isPlain(FieldInsnNode load);
+
+    /** Tells whether an access may run an initializer, or show what another thread has written. */
+    boolean mayChangeOthers(FieldInsnNode access);
+  }
+
   final LabelNode header;
   final int counter;
 
@@ -56,18 +64,15 @@ final class CountedLoop {
   private final Set<Integer> assigned = new HashSet<>();
   private final Set<String> storedFields = new HashSet<>();
   private boolean storesReferenceElements;
+  private boolean fieldsMayChange;
 
   private CountedLoop(LabelNode header, int counter) {
     this.header = header;
     this.counter = counter;
   }
 
-  /**
-   * Finds such loops, by their headers.
-   *
-   * @param isPlain tells whether a field load can be repeated or moved without anybody noticing
-   */
-  static Map<LabelNode, CountedLoop> in(MethodNode body, Predicate<FieldInsnNode> isPlain) {
+  /** Finds such loops, by their headers. */
+  static Map<LabelNode, CountedLoop> in(MethodNode body, Fields fields) {
     Map<LabelNode, CountedLoop> loops = new HashMap<>();
     InsnList code = body.instructions;
     for (AbstractInsnNode instruction : code) {
@@ -77,7 +82,7 @@ final class CountedLoop {
           && back.getPrevious() instanceof IincInsnNode step
           && step.incr == 1) {
         CountedLoop loop = new CountedLoop(back.label, step.var);
-        if (loop.hasTheShape(body, back) && loop.follow(body, back, isPlain)) {
+        if (loop.hasTheShape(body, back) && loop.follow(body, back, fields)) {
           loops.put(back.label, loop);
         }
       }
@@ -125,7 +130,8 @@ final class CountedLoop {
   private boolean isEnteredAside(MethodNode body, JumpInsnNode back) {
     for (TryCatchBlockNode block : body.tryCatchBlocks) {
       if (isBetween(body, block.handler, header, back)
-          || isBetween(body, block.start, header, back)) {
+          || isBetween(body, block.start, header, back)
+          || isBetween(body, block.end, header, back)) {
         return true;
       }
     }
@@ -140,8 +146,11 @@ final class CountedLoop {
   }
 
   /** Runs the loop's body once on terms. Returns false if its test is not the expected one. */
-  private boolean follow(MethodNode body, JumpInsnNode back, Predicate<FieldInsnNode> isPlain) {
-    Terms terms = new Terms(isPlain, isThisSteady(body));
+  private boolean follow(MethodNode body, JumpInsnNode back, Fields fields) {
+    for (AbstractInsnNode at = header; at != back; at = at.getNext()) {
+      fieldsMayChange |= at instanceof FieldInsnNode access && fields.mayChangeOthers(access);
+    }
+    Terms terms = new Terms(fields, isThisSteady(body));
     Map<LabelNode, Frame<BasicValue>> atTargets = new HashMap<>();
     // Desugaring may have added variables and deepened the stack, but not in a loop without calls.
     Frame<BasicValue> frame = new Frame<>(body.maxLocals, body.maxStack);
@@ -279,12 +288,12 @@ final class CountedLoop {
 
   /** Gives a term where it can, and otherwise only a value's size. */
   private final class Terms extends BasicInterpreter {
-    private final Predicate<FieldInsnNode> isPlain;
+    private final Fields fields;
     private final boolean thisIsSteady;
 
-    Terms(Predicate<FieldInsnNode> isPlain, boolean thisIsSteady) {
+    Terms(Fields fields, boolean thisIsSteady) {
       super(Opcodes.ASM9);
-      this.isPlain = isPlain;
+      this.fields = fields;
       this.thisIsSteady = thisIsSteady;
     }
 
@@ -336,7 +345,7 @@ final class CountedLoop {
               case Opcodes.IADD -> !left.rises || !right.rises;
               case Opcodes.ISUB -> !right.rises;
               case Opcodes.IMUL, Opcodes.ISHL, Opcodes.ISHR -> steady;
-              case Opcodes.AALOAD -> steady && !storesReferenceElements;
+              case Opcodes.AALOAD -> steady && !storesReferenceElements && !fieldsMayChange;
               default -> false;
             };
         if (isTerm) {
@@ -367,7 +376,8 @@ final class CountedLoop {
       boolean steady =
           (load.desc.equals("I") || load.desc.startsWith("["))
               && !storedFields.contains(load.name)
-              && isPlain.test(load);
+              && !fieldsMayChange
+              && fields.isPlain(load);
       if (steady) {
         steadyFields.add(load);
       }

@@ -5,7 +5,6 @@ import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
@@ -25,7 +24,7 @@ import org.tacitstm.internal.memory.JdkInternals;
  * the ranges that it sweeps are saved or locked at once. What is left is a loop that the JIT
  * unrolls and vectorizes as it would the original.
  */
-final class LoopGuards implements Predicate<FieldInsnNode> {
+final class LoopGuards implements CountedLoop.Fields {
   private final TwinCode code;
   private final TwinWriter writer;
   private Map<LabelNode, CountedLoop> loops = Map.of();
@@ -105,16 +104,28 @@ final class LoopGuards implements Predicate<FieldInsnNode> {
   }
 
   @Override
-  public boolean test(FieldInsnNode load) {
+  public boolean isPlain(FieldInsnNode load) {
+    FieldInfo field = resolved(load);
+    return field != null
+        && !field.isVolatile()
+        && !field.isUntracked()
+        && field.isStatic() == (load.getOpcode() == Opcodes.GETSTATIC)
+        && JdkInternals.isInitialized(field.owner().type());
+  }
+
+  @Override
+  public boolean mayChangeOthers(FieldInsnNode access) {
+    FieldInfo field = resolved(access);
+    return field != null
+        && (field.isVolatile()
+            || (field.isStatic() && !JdkInternals.isInitialized(field.owner().type())));
+  }
+
+  private @Nullable FieldInfo resolved(FieldInsnNode access) {
     try {
-      FieldInfo field =
-          Resolver.field(ClassInfo.load(load.owner, code.host()), load.name, load.desc);
-      return !field.isVolatile()
-          && !field.isUntracked()
-          && field.isStatic() == (load.getOpcode() == Opcodes.GETSTATIC)
-          && JdkInternals.isInitialized(field.owner().type());
+      return Resolver.field(ClassInfo.load(access.owner, code.host()), access.name, access.desc);
     } catch (LinkageError forTheInstructionToThrow) {
-      return false;
+      return null;
     }
   }
 
@@ -139,7 +150,7 @@ final class LoopGuards implements Predicate<FieldInsnNode> {
   private void compute(List<AbstractInsnNode> steps, boolean asGuess) {
     for (AbstractInsnNode step : steps) {
       if (asGuess && step.getOpcode() == Opcodes.AALOAD) {
-        code.call(LoopBarriers.class, "guessRow", "(" + OBJECT + "I)" + OBJECT);
+        code.callWithAttempt(LoopBarriers.class, "guessRow", OBJECT + "I", OBJECT);
       } else {
         writer.translateMarked(step);
       }

@@ -43,6 +43,11 @@ public final class HybridSpeculation extends Speculation {
   }
 
   @Override
+  public long loggedReads() {
+    return path.loggedReads();
+  }
+
+  @Override
   protected long load(Object base, long offset, int kind) {
     long bits = path.load(base, offset, kind);
     requireGateUnchanged();

@@ -22,6 +22,10 @@ public interface Path {
 
   void release();
 
+  default long loggedReads() {
+    return 0;
+  }
+
   /** Returns how many entries of its read sets this path has checked again. */
   default long validationSteps() {
     return 0;

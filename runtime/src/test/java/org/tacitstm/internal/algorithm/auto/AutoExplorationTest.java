@@ -40,9 +40,9 @@ class AutoExplorationTest extends StandardExploration {
         arguments(
             Fault.replaceCall("transaction.Transaction.recover", "isConsistent", 1),
             "rx ry throw | wx wy"),
-        arguments(Fault.skipThrow(ATTEMPT + "needsUndo"), "rx wx | rx wx"),
-        arguments(Fault.skipCall(ATTEMPT + "logPrimitive", "add"), "wx throw | rx"),
-        arguments(Fault.skipThrow(ATTEMPT + "continueAlone"), "rx effect wy | effect ry wx"));
+        arguments(Fault.skipThrow(ATTEMPT + "takeGate"), "rx wx | rx wx"),
+        arguments(Fault.skipCall("transaction.AttemptControl.undo", "restoreAll"), "wx throw | rx"),
+        arguments(Fault.skipThrow("transaction.AttemptControl.continueCertain"), "rx effect wy | effect ry wx"));
   }
 
   @ParameterizedTest(name = "{0}")
@@ -53,7 +53,7 @@ class AutoExplorationTest extends StandardExploration {
 
   @Test
   void everyModeIsExplored() {
-    List<String> waysToTheGate = List.of("tryTakeGate", "acquire", "commit");
+    List<String> waysToTheGate = List.of("tryTakeGate", "acquire", "tryOpen");
     Set<String> taken = new TreeSet<>();
     explorer(4)
         .run(

@@ -39,6 +39,11 @@ final class ValueCheckingPath implements Path {
   }
 
   @Override
+  public long loggedReads() {
+    return reads.entries().size();
+  }
+
+  @Override
   public long load(Object base, long offset, int kind) {
     for (int spoiled = 0; ; spoiled++) {
       long bits = htm.load(base, offset, kind);

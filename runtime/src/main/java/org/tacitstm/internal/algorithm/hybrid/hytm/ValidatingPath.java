@@ -30,6 +30,11 @@ class ValidatingPath implements Path {
   public final void begin() {}
 
   @Override
+  public long loggedReads() {
+    return reads.size();
+  }
+
+  @Override
   public final long load(Object base, long offset, int kind) {
     int slot = locks.slotOf(base, offset);
     long before = htm.loadWord(locks.words, slot);

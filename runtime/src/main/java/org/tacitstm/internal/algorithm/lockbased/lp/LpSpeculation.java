@@ -50,6 +50,11 @@ final class LpSpeculation extends Speculation {
   }
 
   @Override
+  public long loggedReads() {
+    return reads.size();
+  }
+
+  @Override
   protected long load(Object base, long offset, int kind) {
     int earlier = record(objects.slotOf(base, offset));
     long bits = Memory.load(base, offset, kind);

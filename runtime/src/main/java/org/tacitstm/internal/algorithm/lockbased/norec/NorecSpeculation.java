@@ -43,6 +43,11 @@ public final class NorecSpeculation extends Speculation {
   }
 
   @Override
+  public long loggedReads() {
+    return reads.entries().size();
+  }
+
+  @Override
   @ForceInline
   protected long load(Object base, long offset, int kind) {
     long bits = Memory.load(base, offset, kind);

@@ -40,6 +40,11 @@ final class Tl2Speculation extends Speculation {
   }
 
   @Override
+  public long loggedReads() {
+    return readSlots.size();
+  }
+
+  @Override
   @ForceInline
   protected long load(Object base, long offset, int kind) {
     int slot = slots.of(base, offset);

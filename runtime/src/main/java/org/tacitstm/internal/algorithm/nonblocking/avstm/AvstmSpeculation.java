@@ -52,6 +52,11 @@ final class AvstmSpeculation extends Speculation {
   }
 
   @Override
+  public long loggedReads() {
+    return reads.size();
+  }
+
+  @Override
   @ForceInline
   protected long load(Object base, long offset, int kind) {
     int slot = slotOf(base, offset);

@@ -35,6 +35,11 @@ final class InvisibleSpeculation extends DstmSpeculation {
   }
 
   @Override
+  public long loggedReads() {
+    return readCount;
+  }
+
+  @Override
   @ForceInline
   @Nullable Owner openForRead(int slot) {
     Owner owner = owners.getVolatile(slot);

@@ -37,6 +37,11 @@ final class SwitchingSpeculation extends Speculation {
     current().begin(version, losses);
   }
 
+  @Override
+  public long loggedReads() {
+    return current().loggedReads();
+  }
+
   // A call for each algorithm, so that the JIT finds one class at each.
   @Override
   @ForceInline
