@@ -15,6 +15,9 @@ public interface Steering {
   /** A need: the attempt must not lose. */
   int CERTAINTY = 2;
 
+  /** Seats a first attempt with no needs, if that takes no waiting and no thought. */
+  @Nullable Seat tryJoin();
+
   /**
    * Waits until an attempt can begin, and returns its mode.
    *

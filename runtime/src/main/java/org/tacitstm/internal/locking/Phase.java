@@ -167,7 +167,7 @@ public final class Phase implements SequenceLock.Waiting {
       for (int number = 0; number < seats().count(); number++) {
         seats().get(number).standing().wound(); // It may be waiting for this attempt's locks.
       }
-      cancelThoseBlocked(round);
+      cancelThoseBlocked(round, privileged.standing().usesDatabase());
       Backoff.await(round);
     }
   }
@@ -175,7 +175,7 @@ public final class Phase implements SequenceLock.Waiting {
   @Override
   public boolean goesOn(long held, int round) {
     if (evict() && helpToEnd(false)) {
-      cancelThoseBlocked(round);
+      cancelThoseBlocked(round, false);
     }
     return true;
   }
@@ -191,11 +191,11 @@ public final class Phase implements SequenceLock.Waiting {
     return state.compareAndSet(seen, next(seen, EVICTING));
   }
 
-  private void cancelThoseBlocked(int round) {
+  private void cancelThoseBlocked(int round, boolean waiterUsesDatabase) {
     if (round > Backoff.YIELD_ROUNDS) {
       long waited = System.nanoTime() - endingSinceNanos.getVolatile();
       for (int number = 0; number < seats().count(); number++) {
-        seats().get(number).standing().cancelIfBlockedFor(waited);
+        seats().get(number).standing().cancelIfBlockedFor(waited, waiterUsesDatabase);
       }
     }
   }

@@ -23,6 +23,9 @@ import org.tacitstm.internal.sync.Backoff;
  */
 @Contended // Written by every attempt, and the collector may move it beside anything.
 public final class Seat {
+  /** No key has its low bits set. */
+  public static final long NO_KEY = 1;
+
   private static final long EXACT_KEY = ~Keys.FLAGS;
   private static final int HELD_OR_CLAIMED_READ = READ | READ << CLAIM_SHIFT;
   private static final int HELD_OR_CLAIMED_WRITE = WRITE | WRITE << CLAIM_SHIFT;
@@ -36,12 +39,15 @@ public final class Seat {
   final Word unhinderedCommits = new Word();
 
   private final Standing standing;
+  private final Sleepers sleepers = new Sleepers();
   private final LockSet locks;
   private final Seats all;
   private final Directory directory;
   private final int groupCount;
   private final long readerBit;
   private final long writerBit;
+
+  private long lostUpgrade = NO_KEY;
 
   // The word that this seat has latched, kept here in case the stack overflows before it lets go.
   private boolean latched;
@@ -61,6 +67,11 @@ public final class Seat {
 
   public Standing standing() {
     return standing;
+  }
+
+  /** Returns the key that the attempt had read and was refused to write, or {@link #NO_KEY}. */
+  public long lostUpgrade() {
+    return lostUpgrade;
   }
 
   public int lockCount() {
@@ -135,8 +146,10 @@ public final class Seat {
     dropLatch();
     locks.clear();
     standing.reset();
+    lostUpgrade = NO_KEY;
     // Pairs with the loads in isOccupied and tryOccupy, which then see the attempt's stores.
     visits.setRelease(visits.getVolatile() + 1);
+    sleepers.wakeAll();
   }
 
   @ForceInline
@@ -165,8 +178,7 @@ public final class Seat {
   @ForceInline
   private long rivalsIn(long word, boolean toWrite) {
     long groups = (toWrite ? word | word >>> Directory.GROUPS : word >>> Directory.GROUPS);
-    long others =
-        all.count() > groupCount ? Directory.READERS : Directory.READERS & ~readerBit;
+    long others = all.count() > groupCount ? Directory.READERS : Directory.READERS & ~readerBit;
     return groups & others;
   }
 
@@ -182,11 +194,34 @@ public final class Seat {
       standing.beginWait();
       do {
         if (!standing.mayWaitFor(obstacle.standing, round)) {
+          lostUpgrade = held != 0 ? key : NO_KEY;
           return false;
         }
-        Backoff.await(round++);
+        await(obstacle, round++);
       } while (isObstructedBy(obstacle, key, held, toWrite));
     }
+  }
+
+  private void await(Seat obstacle, int round) {
+    if (round <= Backoff.YIELD_ROUNDS) {
+      Backoff.await(round);
+      return;
+    }
+    if (obstacle.standing.comesAfter(standing)) {
+      obstacle.sleepers.wakeOwner(); // It has been wounded.
+    }
+    sleepers.sleepFor(obstacle.sleepers, round - Backoff.YIELD_ROUNDS - 1);
+  }
+
+  /** Prefers the waiter just ahead of this one, so that each end of an attempt wakes few. */
+  private Seat nearer(@Nullable Seat known, Seat other) {
+    boolean isAhead = standing.comesAfter(other.standing);
+    return known == null
+            || (isAhead
+                && (other.standing.comesAfter(known.standing)
+                    || !standing.comesAfter(known.standing)))
+        ? other
+        : known;
   }
 
   private @Nullable Seat grantOrFindObstacle(int place, long key, int held, boolean toWrite) {
@@ -202,7 +237,7 @@ public final class Seat {
         int flags = seat.locks.flagsOf(key, directory.slotMask());
         inSlot |= flags;
         if (flags != 0 && seat != this && isObstructedBy(seat, key, held, toWrite)) {
-          obstacle = seat;
+          obstacle = nearer(obstacle, seat);
         }
       }
       if ((inSlot & HELD_OR_CLAIMED_WRITE) == 0) {

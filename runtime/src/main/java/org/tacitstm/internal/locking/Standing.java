@@ -42,15 +42,13 @@ public final class Standing {
   /** An attempt's work in a database. */
   public static final class Blockable {
     private final Runnable canceller;
-    private final long patienceNanos;
+    private final int patienceDoublings;
     private volatile boolean cancelled;
 
     /** Makes one that rivals put up with for longer, the more often it has been cancelled. */
     public Blockable(Runnable canceller, int earlierCancellations) {
       this.canceller = canceller;
-      patienceNanos =
-          FIRST_PATIENCE_WITH_DATABASE_NANOS
-              << Math.min(earlierCancellations, MOST_PATIENCE_DOUBLINGS);
+      patienceDoublings = Math.min(earlierCancellations, MOST_PATIENCE_DOUBLINGS);
     }
 
     public boolean isCancelled() {
@@ -121,10 +119,10 @@ public final class Standing {
       return true;
     }
     long waited = System.nanoTime() - waitingSinceNanos;
-    if (!privileged && blockable.getVolatile() != null) {
+    if (!privileged && usesDatabase()) {
       return waited < DATABASE_USERS_PATIENCE_NANOS;
     }
-    rival.cancelIfBlockedFor(waited);
+    rival.cancelIfBlockedFor(waited, usesDatabase());
     return true;
   }
 
@@ -134,10 +132,18 @@ public final class Standing {
     }
   }
 
-  /** For somebody who has waited that long for this attempt. */
-  void cancelIfBlockedFor(long nanos) {
+  boolean usesDatabase() {
+    return blockable.getVolatile() != null;
+  }
+
+  /** For somebody who has waited that long for this attempt, and may hold what it is blocked on. */
+  void cancelIfBlockedFor(long nanos, boolean waiterUsesDatabase) {
+    long patience =
+        waiterUsesDatabase ? DATABASE_USERS_PATIENCE_NANOS : FIRST_PATIENCE_WITH_DATABASE_NANOS;
     Blockable work = blockable.getVolatile();
-    if (work != null && nanos > work.patienceNanos && ticket.getVolatile() != PRIVILEGED) {
+    if (work != null
+        && nanos > patience << work.patienceDoublings
+        && ticket.getVolatile() != PRIVILEGED) {
       work.cancelled = true;
       work.canceller.run();
     }

@@ -54,7 +54,8 @@ public final class Backoff {
     sleep(SHORTEST_SLEEP_NANOS << doublings);
   }
 
-  private static void sleep(long nanos) {
+  /** Sleeps for at most that long, and less if the thread is unparked. */
+  public static void sleep(long nanos) {
     // A set flag would end the sleep at once; like a monitor, this wait ignores interrupts.
     boolean interrupted = Thread.interrupted();
     LockSupport.parkNanos(nanos);

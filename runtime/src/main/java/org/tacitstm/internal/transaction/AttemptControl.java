@@ -9,6 +9,7 @@ import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.internal.algorithm.MethodProfile;
 import org.tacitstm.internal.algorithm.Mode;
 import org.tacitstm.internal.algorithm.Steering;
+import org.tacitstm.internal.locking.Seat;
 import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.log.ValuesRead;
 import org.tacitstm.internal.sync.SequenceLock;
@@ -130,6 +131,23 @@ final class AttemptControl {
     return true;
   }
 
+  /** The same for a routine attempt in the locking phase. */
+  @ForceInline
+  boolean tryJoinRoutinely(AtomicMethod method) {
+    if (!mayBeRoutine || !method.revocable || !method.profile.startsOptimistically()) {
+      return false;
+    }
+    Seat seat = steering().tryJoin();
+    if (seat == null) {
+      return false;
+    }
+    attempt.mode = Mode.LOCKING;
+    if (attempt.seat != seat) {
+      attempt.seat = seat;
+    }
+    return true;
+  }
+
   @ForceInline
   void finishRoutine(AtomicMethod method, Attempt attempt, Engine constantEngine) {
     if (attempt.mode == Mode.OPTIMISTIC) {
@@ -137,7 +155,8 @@ final class AttemptControl {
       if (attempt.created.count() == 0) {
         return; // Without the gate, only writes to new objects are logged.
       }
-    } else if (constantEngine.gate.seemsUnchanged(SequenceLock.tenure(attempt.gateVersion))) {
+    } else if (attempt.mode == Mode.EXCLUSIVE
+        && constantEngine.gate.seemsUnchanged(SequenceLock.tenure(attempt.gateVersion))) {
       attempt.mode = Mode.IDLE;
       constantEngine.gate.release(attempt.gateVersion);
       if (constantEngine.waiters.exist()) {
@@ -145,7 +164,7 @@ final class AttemptControl {
         return;
       }
     } else {
-      end(method, true, true);
+      finishRoutineSlowPath(method);
       return;
     }
     attempt.undo.clear();
@@ -250,10 +269,6 @@ final class AttemptControl {
     return engine.serialAfter >= 0 && losses >= engine.serialAfter;
   }
 
-  int losses() {
-    return losses;
-  }
-
   /** Tells whether committed memory still holds these values. No attempt may be running. */
   boolean matchesCommitted(LocationLog values) {
     for (int tries = 0; tries < TRIES_TO_COMPARE; tries++) {
@@ -331,6 +346,17 @@ final class AttemptControl {
     }
     if (wroteUntracked && waiters.exist()) {
       waiters.wakeThoseChanged();
+    }
+  }
+
+  @DontInline
+  private void finishRoutineSlowPath(AtomicMethod method) {
+    release(method.profile, true);
+    if (waiters.exist()) {
+      wakeAndClear();
+    } else {
+      attempt.undo.clear();
+      attempt.created.clear();
     }
   }
 

@@ -48,7 +48,7 @@ public final class Transaction {
 
   private int depth;
 
-  /** This is a first attempt that began optimistically, and has only read and written since. */
+  /** This is a first attempt that began without waiting, and has only read and written since. */
   private boolean routine;
 
   /** Why the attempt must not go on. It outlasts untracked code that swallows the abort. */
@@ -57,6 +57,7 @@ public final class Transaction {
   private @Nullable String irrevocableBecause;
   private @Nullable String spawnedBy;
   private @Nullable Resource resource;
+  private int cancellations;
   private Standing.@Nullable Blockable blockable;
 
   /** The descriptor for transactions that run while this one is set aside. */
@@ -243,7 +244,7 @@ public final class Transaction {
     leaveRoutine();
     resource = enlisted;
     if (attempt.mode == Mode.LOCKING) {
-      blockable = new Standing.Blockable(enlisted::cancel, control.losses());
+      blockable = new Standing.Blockable(enlisted::cancel, cancellations);
       attempt.seat().standing().setBlockable(blockable);
     }
   }
@@ -385,6 +386,10 @@ public final class Transaction {
 
   @DontInline
   private boolean beginSlowPath(AtomicMethod method) {
+    if (depth == 1 && engine.tracers == null && control.tryJoinRoutinely(method)) {
+      routine = true;
+      return false;
+    }
     if (depth == 1) {
       if (engine.tracers == null && attempt.tracer == null) {
         control.begin(method, retries.newWatchLog());
@@ -454,6 +459,7 @@ public final class Transaction {
   @ForceInline
   private void noticeCancellation() {
     if (blockable != null && doom == null && blockable.isCancelled()) {
+      cancellations++;
       doom(AbortCause.WRITE_CONFLICT);
     }
   }
@@ -628,6 +634,7 @@ public final class Transaction {
   }
 
   private void reset() {
+    cancellations = 0;
     depth = 0;
     if (irrevocableBecause != null) {
       irrevocableBecause = null;

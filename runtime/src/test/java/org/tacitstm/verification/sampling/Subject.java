@@ -120,7 +120,9 @@ public final class Subject {
               arguments.equals("auto")
                   ? Explorer.driving(SmallAuto.mixed().impatient().driver())
                   : Explorer.driving(TransactionDriver.factory(all));
-          case CROWDED -> Explorer.driving(SmallAuto.locking().crowded(conditions.locks == 1 ? 1 : 2).impatient().driver());
+          case CROWDED ->
+              Explorer.driving(
+                  SmallAuto.locking().crowded(conditions.locks == 1 ? 1 : 2).impatient().driver());
           case STRAINED -> Explorer.of(new Strained(arguments, conditions.locks));
         };
     if (!isWhole()) { // There an effect aborts an attempt, so that the next runs alone.

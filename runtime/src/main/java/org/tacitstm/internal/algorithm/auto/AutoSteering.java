@@ -5,6 +5,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import jdk.internal.vm.annotation.Contended;
 import jdk.internal.vm.annotation.DontInline;
+import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.MethodProfile;
 import org.tacitstm.internal.algorithm.Mode;
@@ -45,6 +46,9 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
   private long privilege = NOT_PRIVILEGED;
   private long ticket = Standing.NO_TICKET;
 
+  /** A lock that the last attempt held for reading, and lost when it came to write. */
+  private long contestedKey = Seat.NO_KEY;
+
   /** The method of a seated attempt that insisted, with what there was when it began. */
   private @Nullable MethodProfile insisting;
 
@@ -74,15 +78,13 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
   }
 
   @Override
-  public int begin(MethodProfile method, int needs, int losses) {
-    if ((needs | losses) == 0 && method.startsOptimistically() && --joinsUntilTick > 0) {
-      Seat entered = phase.tryEnter(seat);
-      if (entered != null) {
-        sit(entered);
-        return Mode.LOCKING;
-      }
+  @ForceInline
+  public @Nullable Seat tryJoin() {
+    Seat entered = --joinsUntilTick > 0 ? phase.tryEnter(seat) : null;
+    if (entered != null) {
+      sit(entered);
     }
-    return beginSlowPath(method, needs, losses);
+    return entered;
   }
 
   @Override
@@ -114,23 +116,32 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
   @Override
   public void leaveSeat(boolean committed) {
     Seat own = ownSeat();
-    ticket = committed ? Standing.NO_TICKET : own.standing().ticket();
+    if (!committed) {
+      ticket = own.standing().ticket();
+      contestedKey = own.lostUpgrade();
+    }
     MethodProfile method = insisting;
     if (method == null) {
       own.leave(committed);
       dropPrivilege();
-      return;
+    } else {
+      leaveAndLearn(own, method, committed);
     }
+  }
+
+  @DontInline
+  private void leaveAndLearn(Seat own, MethodProfile method, boolean committed) {
     insisting = null;
     boolean hadCompany = phase.unhinderedCommits() != othersAtStart;
     boolean hindered = own.standing().wasHindered();
     own.leave(committed);
     dropPrivilege();
     long nanos = System.nanoTime() - beganNanos;
-    if (nanos > SLOW_NANOS && hadCompany) {
+    // Time spent waiting for a lock says nothing of the method, and nobody else gained by it.
+    if (nanos > SLOW_NANOS && hadCompany && !hindered) {
       method.lockFor(nanos / NANOS_WAITED_PER_LOCKING_RUN);
-    } else if (committed) {
-      method.noteNeedlessLocking(nanos > SLOW_NANOS);
+    } else if (committed || hindered) {
+      method.noteNeedlessLocking(nanos > SLOW_NANOS || hindered);
     }
     if (committed && !hadCompany && !hindered) {
       closePhaseUnlessWanted();
@@ -168,10 +179,11 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     Objects.requireNonNull(phase.tryOpen(null, this)).leave(false);
   }
 
-  @DontInline
-  private int beginSlowPath(MethodProfile method, int needs, int losses) {
-    if (losses == 0 && needs == 0) {
+  @Override
+  public int begin(MethodProfile method, int needs, int losses) {
+    if (losses == 0) {
       ticket = Standing.NO_TICKET;
+      contestedKey = Seat.NO_KEY;
     }
     boolean certain = (needs & CERTAINTY) != 0;
     boolean hopeless = losses >= OPTIMISTIC_TRIES;
@@ -186,7 +198,7 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     for (; ; ) {
       boolean mayOpen = insists || shared.governor.regime() == Regime.LOCKING;
       if (mayOpen || phase.isOpen()) {
-        if (trySit(mayOpen, certain)) {
+        if (trySit(mayOpen, certain) && tryTakeContestedLock()) {
           return beginSeated(insists ? method : null, certain);
         }
         continue;
@@ -219,19 +231,38 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
         dropPrivilege();
       }
     }
-    if (entered != null) {
-      sit(entered);
+    if (entered == null) {
+      return false;
     }
-    return entered != null;
+    sit(entered);
+    if (privileged) {
+      entered.standing().becomePrivileged();
+    } else if (ticket != Standing.NO_TICKET) {
+      entered.standing().resume(ticket);
+    }
+    return true;
+  }
+
+  /**
+   * Otherwise all who want to update one object would read it together again, and all but one lose.
+   */
+  private boolean tryTakeContestedLock() {
+    long key = contestedKey;
+    contestedKey = Seat.NO_KEY;
+    boolean taken = false;
+    try {
+      taken = key == Seat.NO_KEY || ownSeat().lock(key, true);
+    } finally {
+      if (!taken) {
+        ownSeat().leave(false);
+        dropPrivilege();
+      }
+    }
+    return taken;
   }
 
   private int beginSeated(@Nullable MethodProfile insisted, boolean privileged) {
     Seat own = ownSeat();
-    if (privileged) {
-      own.standing().becomePrivileged();
-    } else if (ticket != Standing.NO_TICKET) {
-      own.standing().resume(ticket);
-    }
     if (insisted != null) {
       own.standing().noteMayBeSlow();
       insisting = insisted;

@@ -42,7 +42,9 @@ class AutoExplorationTest extends StandardExploration {
             "rx ry throw | wx wy"),
         arguments(Fault.skipThrow(ATTEMPT + "takeGate"), "rx wx | rx wx"),
         arguments(Fault.skipCall("transaction.AttemptControl.undo", "restoreAll"), "wx throw | rx"),
-        arguments(Fault.skipThrow("transaction.AttemptControl.continueCertain"), "rx effect wy | effect ry wx"));
+        arguments(
+            Fault.skipThrow("transaction.AttemptControl.continueCertain"),
+            "rx effect wy | effect ry wx"));
   }
 
   @ParameterizedTest(name = "{0}")
