@@ -49,8 +49,10 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.concurrent.atomic.AtomicStampedReference;
 import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.concurrent.atomic.LongAdder;
@@ -92,6 +94,15 @@ class ConcurrentSnippets {
         AtomicIntegerFieldUpdater.newUpdater(Shelf.class, "stock");
 
     volatile int stock = 10;
+    private volatile long sold;
+    private volatile String label = "";
+
+    String sellThroughNewUpdaters() {
+      AtomicLongFieldUpdater.newUpdater(Shelf.class, "sold").incrementAndGet(this);
+      AtomicIntegerFieldUpdater.newUpdater(Shelf.class, "stock").decrementAndGet(this);
+      AtomicReferenceFieldUpdater.newUpdater(Shelf.class, String.class, "label").set(this, "sale");
+      return label + sold + " " + stock;
+    }
 
     @Override
     public String toString() {
@@ -266,6 +277,7 @@ class ConcurrentSnippets {
   @TestFactory
   Stream<DynamicTest> localUse() {
     return tests(
+        local("new updaters of private fields", () -> new Shelf().sellThroughNewUpdaters()),
         local(
             "the thread's normal distribution",
             () -> Double.isFinite(ThreadLocalRandom.current().nextGaussian())),

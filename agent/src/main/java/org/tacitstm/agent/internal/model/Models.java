@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.link.Calls;
@@ -63,6 +64,12 @@ public final class Models {
                   : ConcurrentReads.of(method, caller);
           case "java.lang.ref.ReferenceQueue", "java.util.WeakHashMap" ->
               Lookups.named(ReferenceQueues.class, method.name());
+          case "java.util.concurrent.atomic.AtomicIntegerFieldUpdater" ->
+              newUpdater("AtomicIntegerFieldUpdaterImpl", method, caller);
+          case "java.util.concurrent.atomic.AtomicLongFieldUpdater" ->
+              newUpdater("CASUpdater", method, caller);
+          case "java.util.concurrent.atomic.AtomicReferenceFieldUpdater" ->
+              newUpdater("AtomicReferenceFieldUpdaterImpl", method, caller);
           case "java.util.Random" ->
               MethodHandles.guardWithTest(
                   Lookups.named(Class.class, "isInstance").bindTo(ThreadLocalRandom.class),
@@ -149,6 +156,19 @@ public final class Models {
     }
     return Calls.instruction(
         Opcodes.INVOKEINTERFACE, PrivilegedAction.class, "run", "()Ljava/lang/Object;", caller);
+  }
+
+  // Called through a handle, the real method would deny a class access to its own private field.
+  private static MethodHandle newUpdater(String implementation, MethodInfo method, Caller caller)
+      throws ReflectiveOperationException {
+    Class<?> owner = method.declaringClass();
+    MethodType given = method.type();
+    MethodHandle constructor =
+        Lookups.TRUSTED.findConstructor(
+            ClassInfo.load(owner.getName() + "$" + implementation, owner),
+            given.changeReturnType(void.class).appendParameterTypes(Class.class));
+    return Handles.ignoringAttempt(
+        MethodHandles.insertArguments(constructor, given.parameterCount(), caller.host()));
   }
 
   // The real method draws on one generator for all threads, whose seed nobody can set or see.
