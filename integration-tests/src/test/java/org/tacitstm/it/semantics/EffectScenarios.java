@@ -50,18 +50,21 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.tacitstm.Stm;
 import org.tacitstm.annotation.Atomic;
 import org.tacitstm.it.support.Background;
 import org.tacitstm.it.support.Box;
 import org.tacitstm.it.support.Effect;
+import org.tacitstm.it.support.LeavesChangesBehind;
 import org.tacitstm.it.support.Trace;
 import org.tacitstm.it.support.Transactions;
 import org.tacitstm.it.support.Transactions.Action;
 
 /** What cannot be undone happens once. */
 @SuppressWarnings("JdkObsolete") // Users write such code.
+@ExtendWith(LeavesChangesBehind.class)
 class EffectScenarios {
   private final Box box = new Box();
   private final Trace trace = new Trace();
