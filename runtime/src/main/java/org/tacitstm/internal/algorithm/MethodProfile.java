@@ -9,8 +9,12 @@ import jdk.internal.vm.annotation.ForceInline;
  */
 public final class MethodProfile {
   private static final int FULL_EVIDENCE = 16;
+  private static final int SUSPECT = -1;
 
-  /** How many more runs should take locks, because the method was slow or blocked. */
+  /**
+   * How many more runs should take locks, because the method was slow or blocked, or else {@link
+   * #SUSPECT}.
+   */
   private int lockingRuns;
 
   /** Drifts up if more than a third of the contended runs write, and otherwise down. */
@@ -18,7 +22,22 @@ public final class MethodProfile {
 
   @ForceInline
   public boolean startsOptimistically() {
-    return lockingRuns <= 0;
+    return lockingRuns == 0;
+  }
+
+  public boolean wantsLocks() {
+    return lockingRuns > 0;
+  }
+
+  /** Tells whether the last run kept others waiting, which may have been chance. */
+  public boolean isSuspect() {
+    return lockingRuns == SUSPECT;
+  }
+
+  public void setSuspect(boolean suspect) {
+    if (lockingRuns == (suspect ? 0 : SUSPECT)) {
+      lockingRuns = suspect ? SUSPECT : 0;
+    }
   }
 
   /** Makes at least that many runs take locks. */
@@ -31,7 +50,7 @@ public final class MethodProfile {
   /** Notes a run that took locks without need. A long one uses up half of those that are left. */
   public void noteNeedlessLocking(boolean wasLong) {
     int runs = lockingRuns;
-    lockingRuns = wasLong ? runs / 2 : runs - 1;
+    lockingRuns = Math.max(0, wasLong ? runs / 2 : runs - 1);
   }
 
   public boolean nearlyAlwaysWrites() {

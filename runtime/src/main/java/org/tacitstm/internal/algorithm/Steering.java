@@ -41,6 +41,11 @@ public interface Steering {
   /** Ends an attempt that takes locks, whose writes have been committed or undone. */
   void leaveSeat(boolean committed);
 
+  /**
+   * Follows code, such as the linker, that ran in the middle of an attempt but is no part of it.
+   */
+  void noteLinking();
+
   /** Follows the release of the gate, which an attempt of this method held at that version. */
   void releasedGate(MethodProfile method, long held);
 

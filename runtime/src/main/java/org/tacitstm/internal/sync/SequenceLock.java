@@ -152,6 +152,11 @@ public final class SequenceLock {
     }
   }
 
+  /** For the holder: turns down a request to yield, which may be made again. */
+  public void declineToYield(long held) {
+    version.setRelease(held);
+  }
+
   /** For the holder: refuses to yield from now on. Returns the version that it then holds. */
   public long standFirm(long held) {
     version.setRelease(tenure(held) | FIRM);

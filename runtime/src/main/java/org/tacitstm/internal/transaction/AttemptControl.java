@@ -58,9 +58,6 @@ final class AttemptControl {
   /** The attempt has been undone for its stand-in's sake. */
   private boolean withdrawn;
 
-  /** The attempt has run code outside, such as the linker, and so its duration says nothing. */
-  private boolean wasSetAside;
-
   AttemptControl(Engine engine, Attempt attempt) {
     this.engine = engine;
     this.attempt = attempt;
@@ -102,10 +99,12 @@ final class AttemptControl {
 
   /** Follows code that ran while this was set aside. Returns false if the attempt is over. */
   boolean resume() {
-    if (attempt.mode == Mode.EXCLUSIVE && gate.version() != attempt.gateVersion) {
-      // Others have waited for the linker, which says nothing of the method.
-      wasSetAside = true;
-      attempt.gateVersion = gate.standFirm(attempt.gateVersion);
+    if (steering != null && attempt.mode != Mode.IDLE) {
+      // Others may have waited for the linker, which says nothing of the method.
+      steering.noteLinking();
+      if (attempt.mode == Mode.EXCLUSIVE) {
+        gate.declineToYield(attempt.gateVersion);
+      }
     }
     boolean goesOn = !withdrawn;
     withdrawn = false;
@@ -450,7 +449,7 @@ final class AttemptControl {
       steering().leaveSeat(committed);
     } else if (Mode.holdsGate(mode) && !borrows) {
       gate.release(attempt.gateVersion);
-      if (steering != null && !wasSetAside) {
+      if (steering != null) {
         steering.releasedGate(method, attempt.gateVersion);
       }
     }
@@ -459,7 +458,6 @@ final class AttemptControl {
       lender = null;
     }
     borrows = false;
-    wasSetAside = false;
   }
 
   @DontInline

@@ -70,6 +70,16 @@ record Impatient(Algorithm auto, Phase phase) implements Algorithm {
     }
 
     @Override
+    public Seat tryJoin() {
+      return real.tryJoin();
+    }
+
+    @Override
+    public void noteLinking() {
+      real.noteLinking();
+    }
+
+    @Override
     public long gateVersion() {
       return real.gateVersion();
     }

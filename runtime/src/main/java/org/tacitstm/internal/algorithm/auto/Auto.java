@@ -7,7 +7,6 @@ import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.Steering;
 import org.tacitstm.internal.locking.Phase;
-import org.tacitstm.internal.memory.Word;
 import org.tacitstm.internal.sync.SequenceLock;
 
 /**
@@ -29,12 +28,8 @@ public final class Auto implements Algorithm {
   final Phase phase;
   final Governor governor;
   final Turns turns;
+  final Slowness slowness = new Slowness();
   final boolean mayExclude;
-
-  /** The tenure of the last holder of the gate that kept others waiting, and since when. */
-  final Word slowHolder = new Word();
-
-  final Word slowSinceNanos = new Word();
 
   /** Makes the algorithm. Without {@code mayExclude}, no loser takes the gate from its start. */
   public Auto(boolean mayExclude) {

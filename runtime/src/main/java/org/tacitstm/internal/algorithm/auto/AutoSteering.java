@@ -1,7 +1,8 @@
 package org.tacitstm.internal.algorithm.auto;
 
+import static org.tacitstm.internal.algorithm.auto.Slowness.SLOW_NANOS;
+
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import jdk.internal.vm.annotation.Contended;
 import jdk.internal.vm.annotation.DontInline;
@@ -23,12 +24,6 @@ import org.tacitstm.internal.sync.SequenceLock;
  */
 @Contended // Written by every attempt, and the collector may move it beside anything.
 final class AutoSteering implements Steering, SequenceLock.Waiting {
-  /** A transaction that takes longer is slow. Waking a thread takes about a fifth of it. */
-  private static final long SLOW_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
-
-  /** A wait of a microsecond buys one run with locks, which costs about a tenth as much. */
-  private static final long NANOS_WAITED_PER_LOCKING_RUN = 1000;
-
   private static final int OPTIMISTIC_TRIES = 2;
 
   /** A thread is contended if it loses one part in so many of its time. */
@@ -136,12 +131,8 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     boolean hindered = own.standing().wasHindered();
     own.leave(committed);
     dropPrivilege();
-    long nanos = System.nanoTime() - beganNanos;
-    // Time spent waiting for a lock says nothing of the method, and nobody else gained by it.
-    if (nanos > SLOW_NANOS && hadCompany && !hindered) {
-      method.lockFor(nanos / NANOS_WAITED_PER_LOCKING_RUN);
-    } else if (committed || hindered) {
-      method.noteNeedlessLocking(nanos > SLOW_NANOS || hindered);
+    if (committed || hindered) {
+      shared.slowness.judgeLocker(method, beganNanos, hadCompany && !hindered, hindered);
     }
     if (committed && !hadCompany && !hindered) {
       closePhaseUnlessWanted();
@@ -150,15 +141,20 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
 
   @Override
   public void releasedGate(MethodProfile method, long held) {
-    if (shared.slowHolder.getVolatile() == SequenceLock.tenure(held)) {
-      long waited = System.nanoTime() - shared.slowSinceNanos.getVolatile();
-      method.lockFor(waited / NANOS_WAITED_PER_LOCKING_RUN);
-    }
+    shared.slowness.judgeHolder(method, SequenceLock.tenure(held));
+  }
+
+  @Override
+  public void noteLinking() {
+    shared.slowness.noteLinking();
   }
 
   @Override
   public void committed(MethodProfile method, boolean wrote) {
     method.noteContendedRun(wrote);
+    if (!wrote) {
+      method.setSuspect(false);
+    }
   }
 
   @Override
@@ -167,9 +163,9 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
       return false;
     }
     boolean slow = hasWaitedLong(SequenceLock.tenure(held), round);
-    if (!phase.helpToEnd(slow) && slow && shared.slowHolder.getVolatile() != awaitedTenure) {
-      shared.slowSinceNanos.setRelease(lookedNanos - waitedNanos);
-      shared.slowHolder.setRelease(awaitedTenure);
+    if (!phase.helpToEnd(slow) && slow) {
+      shared.slowness.blame(awaitedTenure, lookedNanos - waitedNanos);
+      waitedNanos = 0;
       gate.askToYield(held);
     }
     return true;
@@ -188,7 +184,7 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     boolean certain = (needs & CERTAINTY) != 0;
     boolean hopeless = losses >= OPTIMISTIC_TRIES;
     boolean insists =
-        (needs & LOCKS) != 0 || !method.startsOptimistically() || (hopeless && !shared.mayExclude);
+        (needs & LOCKS) != 0 || method.wantsLocks() || (hopeless && !shared.mayExclude);
     long now = System.nanoTime();
     boolean busy = now - tickNanos < SLOW_NANOS;
     tick(now, losses > 0);
@@ -199,6 +195,7 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
       boolean mayOpen = insists || shared.governor.regime() == Regime.LOCKING;
       if (mayOpen || phase.isOpen()) {
         if (trySit(mayOpen, certain) && tryTakeContestedLock()) {
+          method.setSuspect(false);
           return beginSeated(insists ? method : null, certain);
         }
         continue;
@@ -298,7 +295,9 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     }
     // How long the lost attempt or the coming wait takes is unknown, but frequent ones add up.
     lostNanos += sinceLast < SLOW_NANOS || lost ? Math.min(sinceLast, SLOW_NANOS) : 0;
-    boolean contended = lostNanos * CONTENDED_SHARE > now - lostSinceNanos;
+    // Trials say little before the JIT has done its work, and add to that work.
+    boolean contended =
+        lostNanos * CONTENDED_SHARE > now - lostSinceNanos && !shared.slowness.isCold(now);
     if (shared.governor.tick(now, contended, allCommits)) {
       closePhaseUnlessWanted();
     }
@@ -322,10 +321,15 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     }
     if (round >= Backoff.SPIN_ROUNDS) {
       long now = System.nanoTime();
-      waitedNanos += waitedNanos == 0 ? 1 : Math.min(now - lookedNanos, SLOW_NANOS / 4);
+      waitedNanos += waitedNanos == 0 ? 1 : Math.min(now - lookedNanos, longestLook(round));
       lookedNanos = now;
     }
-    return waitedNanos > SLOW_NANOS;
+    return shared.slowness.isLong(waitedNanos, lookedNanos);
+  }
+
+  /** Each round of sleep is longer than the last. */
+  private static long longestLook(int round) {
+    return SLOW_NANOS / 4 * (1 + Math.max(0, round - Backoff.YIELD_ROUNDS) / 4);
   }
 
   private Seat ownSeat() {
