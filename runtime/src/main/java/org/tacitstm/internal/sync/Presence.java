@@ -45,7 +45,7 @@ public final class Presence {
   }
 
   public void leave(int slot) {
-    // Pairs with the loads in awaitOccupants and isVacant, which then see the occupant's stores.
+    // Pairs with the loads in awaitOccupants, which then see the occupant's stores.
     counters.setRelease(index(slot), counters.getVolatile(index(slot)) + 1);
   }
 
@@ -67,25 +67,6 @@ public final class Presence {
           return false;
         }
         Backoff.await(round);
-      }
-    }
-    return true;
-  }
-
-  /** Returns how many visits have ended. */
-  public long visits() {
-    long visits = 0;
-    for (int slot = 0; slot < count; slot++) {
-      visits += counters.getVolatile(index(slot)) / 2;
-    }
-    return visits;
-  }
-
-  /** Tells whether each slot was free when it was looked at. */
-  public boolean isVacant() {
-    for (int slot = 0; slot < count; slot++) {
-      if ((counters.getVolatile(index(slot)) & 1) != 0) {
-        return false;
       }
     }
     return true;

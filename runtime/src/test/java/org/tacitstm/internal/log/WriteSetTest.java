@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -11,7 +13,7 @@ import org.tacitstm.internal.memory.Kind;
 
 /** Each test runs with few enough locations to be scanned, and with more. */
 class WriteSetTest {
-  private record Scope(int start, long[] valuesBefore) {}
+  private record Scope(int start, Map<Integer, Long> valuesBefore) {}
 
   private final WriteSet writes = new WriteSet();
   private final Object base = new Object();
@@ -35,12 +37,12 @@ class WriteSetTest {
   void agreesWithCopyingTheValuesAtEachScope(int locations) {
     Random random = new Random(locations);
     Deque<Scope> scopes = new ArrayDeque<>();
-    long[] values = new long[locations];
+    Map<Integer, Long> values = new HashMap<>();
     for (int step = 1; step < 20_000; step++) {
       int action = random.nextInt(10);
       int location = random.nextInt(locations);
       if (action < 2) {
-        scopes.push(new Scope(writes.entries().size(), values.clone()));
+        scopes.push(new Scope(writes.entries().size(), new HashMap<>(values)));
       } else if (action < 5 && !scopes.isEmpty()) {
         Scope ended = scopes.pop();
         if (action == 2) {
@@ -49,14 +51,14 @@ class WriteSetTest {
         }
       } else if (scopes.isEmpty() && random.nextInt(30) == 0) {
         writes.clear();
-        values = new long[locations];
+        values.clear();
       } else {
         write(location, step);
-        values[location] = step;
+        values.put(location, (long) step);
       }
       writes.setScopeStart(scopes.isEmpty() ? 0 : scopes.peek().start);
       int probed = random.nextInt(locations);
-      assertEquals(values[probed], read(probed));
+      assertEquals(values.getOrDefault(probed, 0L), read(probed));
     }
   }
 

@@ -62,7 +62,7 @@ public final class Races {
       takeOver(worker, write, place);
     }
     requireOrder(worker, (int) (shadow >>> BITS) & MOMENT, place);
-    requireOrder(worker, (int) (shadow >>> 2 * BITS), place);
+    requireOrder(worker, (int) (shadow >>> (2 * BITS)), place);
     return worker.clock.moment;
   }
 

@@ -1,8 +1,10 @@
 package org.tacitstm.verification.explorer;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,6 +16,8 @@ import org.tacitstm.internal.history.History;
  * one for all. The deep set runs with {@code -Dexplore=deep}.
  */
 public abstract class StandardExploration {
+  private record Part(String name, List<String> programs, boolean buffered) {}
+
   /** Returns a new explorer of the algorithm with so many lock-table slots. */
   protected abstract Explorer explorer(int locks);
 
@@ -25,6 +29,15 @@ public abstract class StandardExploration {
   /** Returns a bound that no set exceeds, for an algorithm whose attempts take many steps. */
   protected int mostPreemptions() {
     return Integer.MAX_VALUE;
+  }
+
+  /**
+   * Returns the bound for each part of {@link #deepSet}, unless {@code -Dexplore.bounds} gives
+   * them, with 0 to skip one.
+   */
+  private List<Integer> deepBounds() {
+    int more = Integer.getInteger("explore.preemptions", preemptions() + 1);
+    return List.of(more + 2, more - 1, more - 1, more - 3, more, more - 1, more);
   }
 
   /** Returns the triples of the quick set. The deep set has them all. */
@@ -62,14 +75,27 @@ public abstract class StandardExploration {
   @Test
   @EnabledIfSystemProperty(named = "explore", matches = "deep")
   void deepSet() {
-    int more = Integer.getInteger("explore.preemptions", preemptions() + 1);
-    explore("2 of 2", Programs.all(2, 2, 2), more + 2, true);
-    explore("2 of 3", Programs.all(2, 3, 2), more - 1, false);
-    explore("3 of 1", Programs.all(3, 1, 3), more - 1, true);
-    explore("3 of 2", Programs.all(3, 2, 2), more - 3, false);
-    explore("listed pairs", Programs.PAIRS, more, true);
-    explore("listed triples", Programs.TRIPLES, more - 1, true);
-    explore("one alone", Programs.WITH_ONE_ALONE, more, true);
+    String given = System.getProperty("explore.bounds");
+    List<Integer> bounds =
+        given == null
+            ? deepBounds()
+            : Stream.of(given.split(",", -1)).map(Integer::valueOf).toList();
+    List<Part> parts =
+        List.of(
+            new Part("2 of 2", Programs.all(2, 2, 2), true),
+            new Part("2 of 3", Programs.all(2, 3, 2), false),
+            new Part("3 of 1", Programs.all(3, 1, 3), true),
+            new Part("3 of 2", Programs.all(3, 2, 2), false),
+            new Part("listed pairs", Programs.PAIRS, true),
+            new Part("listed triples", Programs.TRIPLES, true),
+            new Part("one alone", Programs.WITH_ONE_ALONE, true));
+    assertEquals(parts.size(), bounds.size(), "explore.bounds needs a number for each part");
+    for (int i = 0; i < parts.size(); i++) {
+      Part part = parts.get(i);
+      if (given == null || bounds.get(i) > 0) {
+        explore(part.name, part.programs, bounds.get(i), part.buffered);
+      }
+    }
   }
 
   private void explore(String name, List<String> programs, int wanted, boolean buffered) {

@@ -58,6 +58,8 @@ class MutationReport {
       if (!fate.equals("killed") && !explained.contains(mutant.name())) {
         unexplained.add(mutant.name());
         System.out.printf("%s (%s) %s%n", mutant.name(), mutant.source(), fate);
+      } else if (fate.equals("killed") && explained.contains(mutant.name())) {
+        System.out.printf("%s is killed, and needs no explanation%n", mutant.name());
       }
     }
     System.out.printf("%d mutants: %s%n", mutator.mutants().size(), totals);

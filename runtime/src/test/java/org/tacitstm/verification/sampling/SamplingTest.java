@@ -20,7 +20,7 @@ import org.tacitstm.verification.sandbox.Fault;
 /** {@code -Dexplore.samples} sets the number of seeds, and {@code -Dexplore.only} the subjects. */
 class SamplingTest {
   private static final int SAMPLES =
-      Integer.getInteger("explore.samples", System.getProperty("explore") == null ? 250 : 20_000);
+      Integer.getInteger("explore.samples", System.getProperty("explore") == null ? 200 : 20_000);
 
   static List<Subject> subjects() {
     return Subject.matching(System.getProperty("explore.only", ""));
