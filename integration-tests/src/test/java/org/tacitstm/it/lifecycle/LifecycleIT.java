@@ -30,4 +30,14 @@ class LifecycleIT {
     }
     return scenarios.tests();
   }
+
+  @TestFactory
+  Stream<DynamicNode> checkingForRaces() {
+    Scenarios scenarios = new Scenarios();
+    for (Cell cell : Matrix.oneCellInDepth()) {
+      scenarios.add(
+          cell.jvm("check=races").quickToStart(), RaceScenarios.class, LibraryRaceScenarios.class);
+    }
+    return scenarios.tests();
+  }
 }

@@ -47,6 +47,10 @@ public enum Option {
   HTM_LINES(
       "htm.lines", "emulated cache lines that memory is hashed to", Syntax.POWER_OF_TWO, "1048576"),
   CHAOS("chaos", "the chance of a forced abort at an access or a commit", Syntax.PROBABILITY, "0"),
+  CHECK(
+      "check",
+      "whether to report ordinary writes that race with transactions",
+      List.of("off", "races")),
   REPORT("report", "a file that describes the run, written at exit", Syntax.REPORT_PATH, null),
   JMX(
       "jmx",

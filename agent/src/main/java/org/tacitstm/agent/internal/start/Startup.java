@@ -8,6 +8,7 @@ import org.tacitstm.agent.internal.classfile.ClassBytes;
 import org.tacitstm.agent.internal.classfile.OtherAnnotation;
 import org.tacitstm.agent.internal.diagnostics.jfr.RecorderWatch;
 import org.tacitstm.agent.internal.diagnostics.jmx.TacitBean;
+import org.tacitstm.agent.internal.diagnostics.races.Races;
 import org.tacitstm.agent.internal.diagnostics.report.ReportFile;
 import org.tacitstm.agent.internal.entry.EntryTransformer;
 import org.tacitstm.agent.internal.library.Provenance;
@@ -84,6 +85,9 @@ final class Startup {
     }
     EntryTransformer.install(instrumentation);
     Installation.noteWeaving();
+    if (settings.is(Option.CHECK, "races")) {
+      Races.check();
+    }
     if (report != null) {
       report.writeAtExit(Installation.engine());
     }
