@@ -193,6 +193,73 @@ class LostAttemptScenarios {
     return depth == 0 ? 0 : pong.applyAsInt(depth - 1) + pong.applyAsInt(depth - 1);
   }
 
+  @Test
+  void byShortLoopsInCallsThatNestWithoutRecursion() {
+    assertZero(() -> outermost(gap() / 2));
+  }
+
+  // No loop is long enough to check the gate by itself, but together they take 50^8 steps.
+  private int outermost(int steps) {
+    int sum = 0;
+    for (int i = 0; i < steps; i++) {
+      for (int j = 0; j < steps; j++) {
+        sum += outer(steps);
+      }
+    }
+    return sum;
+  }
+
+  private int outer(int steps) {
+    int sum = 0;
+    for (int i = 0; i < steps; i++) {
+      for (int j = 0; j < steps; j++) {
+        sum += inner(steps);
+      }
+    }
+    return sum;
+  }
+
+  private int inner(int steps) {
+    int sum = 0;
+    for (int i = 0; i < steps; i++) {
+      for (int j = 0; j < steps; j++) {
+        sum += innermost(steps);
+      }
+    }
+    return sum;
+  }
+
+  private int innermost(int steps) {
+    int sum = 0;
+    for (int i = 0; i < steps; i++) {
+      for (int j = 0; j < steps; j++) {
+        sum += left.value ^ sum;
+      }
+    }
+    return sum;
+  }
+
+  @Test
+  void byCallsThatEachSweepAnArray() {
+    int[] cells = new int[1000];
+    assertZero(
+        () -> {
+          int gap = gap();
+          while (gap != sum(cells)) {
+            gap |= 1;
+          }
+          return gap;
+        });
+  }
+
+  private static int sum(int[] cells) {
+    int sum = 0;
+    for (int cell : cells) {
+      sum += cell;
+    }
+    return sum;
+  }
+
   static final class NeverNeeded {
     static {
       INITIALIZATIONS.add("NeverNeeded");
