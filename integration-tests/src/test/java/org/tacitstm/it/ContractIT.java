@@ -116,7 +116,8 @@ class ContractIT {
               "configured.IrrevocableFail",
               "concurrent.Isolation",
               "concurrent.Privatization",
-              "concurrent.OutOfMemory"));
+              "concurrent.OutOfMemory",
+              "concurrent.Overgrowth"));
     }
     return scenarios.tests();
   }

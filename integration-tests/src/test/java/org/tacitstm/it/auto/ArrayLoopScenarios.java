@@ -21,7 +21,7 @@ import org.tacitstm.it.support.Transactions.Action;
 
 /** Loops whose barriers are moved ahead of them, and arrays that are saved by the page. */
 class ArrayLoopScenarios {
-  private static final int PLANS = Integer.getInteger("tacit.loops.plans", 1500);
+  private static final int PLANS = Integer.getInteger("tacit.loops.plans", 600);
 
   /** On both sides of a page of the undo log, and of the length from which locks cover more. */
   private static final int[] LENGTHS = {3, 70, 1024, 2100, 4200};

@@ -1,10 +1,12 @@
 package org.tacitstm.verification.driver;
 
+import java.util.List;
 import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.auto.FixedAuto;
 import org.tacitstm.internal.algorithm.auto.Regime;
 import org.tacitstm.internal.locking.Dimensions;
 import org.tacitstm.internal.locking.Phase;
+import org.tacitstm.verification.driver.TransactionDriver.Lesson;
 import org.tacitstm.verification.explorer.Driver;
 
 /** {@code auto} in a fixed regime, with tables small enough to make anew for each execution. */
@@ -35,7 +37,9 @@ public record SmallAuto(
   }
 
   public Driver.Factory driver() {
-    return TransactionDriver.factory("auto", this);
+    // Where every attempt takes locks anyway, lessons would only multiply the schedules.
+    return TransactionDriver.factory(
+        "auto", this, alwaysLocks ? List.of() : List.of(Lesson.values()));
   }
 
   @Override

@@ -25,15 +25,24 @@ import org.tacitstm.verification.explorer.Variables;
 public final class TransactionDriver implements Driver {
   private static final Field PROFILE = field(AtomicMethod.class, "profile");
 
-  /** Each makes a method start in a mode other than the optimistic one. */
-  private static final List<Field> LEARNT =
-      List.of(
-          field(MethodProfile.class, "lockingRuns"), field(MethodProfile.class, "writerEvidence"));
+  /** What a method can have learnt, which makes it start in a mode other than the optimistic. */
+  public enum Lesson {
+    TAKES_THE_GATE("writerEvidence"),
+    TAKES_LOCKS("lockingRuns");
 
+    private final String field;
+
+    Lesson(String field) {
+      this.field = field;
+    }
+  }
+
+  private final List<Lesson> lessons;
   private final Engine engine;
   private final Variables variables;
 
-  private TransactionDriver(Engine engine, Variables variables) {
+  private TransactionDriver(Engine engine, Variables variables, List<Lesson> lessons) {
+    this.lessons = lessons;
     this.engine = engine;
     this.variables = variables;
   }
@@ -45,9 +54,16 @@ public final class TransactionDriver implements Driver {
 
   /** The same, with an algorithm that the arguments cannot describe. */
   public static Driver.Factory factory(String text, AlgorithmFactory algorithms) {
+    return factory(text, algorithms, List.of(Lesson.values()));
+  }
+
+  /** The same, for methods that have learnt nothing or one of these. */
+  public static Driver.Factory factory(
+      String text, AlgorithmFactory algorithms, List<Lesson> lessons) {
     Arguments arguments = new Arguments(text);
     return (variables, attempts) ->
-        new TransactionDriver(new Engine(arguments.settings(), algorithms.create()), variables);
+        new TransactionDriver(
+            new Engine(arguments.settings(), algorithms.create()), variables, lessons);
   }
 
   @Override
@@ -194,10 +210,10 @@ public final class TransactionDriver implements Driver {
   private AtomicMethod newMethod(boolean irrevocable) {
     AtomicMethod method = new AtomicMethod("outermost", List.of(), irrevocable);
     if (engine.isSteered() && !irrevocable) {
-      int choice = ThreadLocalRandom.current().nextInt(LEARNT.size() + 1);
+      int choice = ThreadLocalRandom.current().nextInt(lessons.size() + 1);
       try {
         if (choice > 0) {
-          LEARNT.get(choice - 1).setInt(PROFILE.get(method), 16);
+          field(MethodProfile.class, lessons.get(choice - 1).field).setInt(PROFILE.get(method), 16);
         }
       } catch (IllegalAccessException e) {
         throw new LinkageError("cannot set a profile", e);

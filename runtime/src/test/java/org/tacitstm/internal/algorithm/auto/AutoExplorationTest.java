@@ -10,18 +10,21 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.tacitstm.verification.driver.SmallAuto;
 import org.tacitstm.verification.driver.TransactionDriver;
+import org.tacitstm.verification.driver.TransactionDriver.Lesson;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.StandardExploration;
 import org.tacitstm.verification.sandbox.Fault;
 
-/** Whole transactions, since the modes that work in place are part of their life cycle. */
+/** The modes that use the gate, as whole transactions. The locking phase has a test of its own. */
 class AutoExplorationTest extends StandardExploration {
   private static final String ATTEMPT = "transaction.Attempt.";
 
   @Override
   protected Explorer explorer(int locks) {
-    return Explorer.driving(TransactionDriver.factory("auto"));
+    return Explorer.driving(
+        TransactionDriver.factory("auto", SmallAuto.mixed(), List.of(Lesson.TAKES_THE_GATE)));
   }
 
   @Override
@@ -57,7 +60,7 @@ class AutoExplorationTest extends StandardExploration {
   void everyModeIsExplored() {
     List<String> waysToTheGate = List.of("tryTakeGate", "acquire", "tryOpen");
     Set<String> taken = new TreeSet<>();
-    explorer(4)
+    Explorer.driving(SmallAuto.mixed().driver())
         .run(
             "rx wx | wx",
             script -> {
