@@ -109,6 +109,10 @@ public final class Steps {
     Machine.current.await(round);
   }
 
+  public static void sleepFor(Object sleeper, Object awaited, int earlierSleeps) {
+    Machine.current.await(1 + earlierSleeps);
+  }
+
   /** Starts an attempt, as late as can be: together with its first visible step. */
   public static void beginAttempt(int attempt) {
     Machine machine = Machine.current;

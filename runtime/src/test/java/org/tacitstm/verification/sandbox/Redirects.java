@@ -40,6 +40,14 @@ final class Redirects {
       }
       case "org/tacitstm/internal/memory/Collector", "org/tacitstm/internal/memory/Headers" ->
           call.owner = ENVIRONMENT;
+      // Waking a sleeper only saves time, so its sleep is a round of waiting like any other.
+      case "org/tacitstm/internal/locking/Sleepers" -> {
+        if (call.name.equals("sleepFor")) {
+          call.setOpcode(Opcodes.INVOKESTATIC);
+          call.desc = "(Ljava/lang/Object;Ljava/lang/Object;I)V";
+          call.owner = STEPS;
+        }
+      }
       case "java/lang/System" -> {
         switch (call.name) {
           case "nanoTime", "identityHashCode" -> call.owner = ENVIRONMENT;
