@@ -28,13 +28,18 @@ public final class Headers {
   /** Returns the identity hash, or {@link #UNKNOWN} if the object has none yet or is locked. */
   @ForceInline
   public static int visibleHash(Object object) {
-    return HASH_SHIFT == NOT_FOUND ? UNKNOWN : hashAt(object, HASH_SHIFT);
+    long header = Memory.UNSAFE.getLong(object, 0);
+    return HASH_SHIFT == NOT_FOUND || (header & LOCK_BITS) != UNLOCKED
+        ? UNKNOWN
+        : (int) (header >>> HASH_SHIFT) & Integer.MAX_VALUE;
   }
 
   /** Like {@link #visibleHash}, but returns any number for a locked object. */
   @ForceInline
   public static int hashBits(Object object) {
-    return HASH_SHIFT == NOT_FOUND ? UNKNOWN : bitsAt(header(object), HASH_SHIFT);
+    return HASH_SHIFT == NOT_FOUND
+        ? UNKNOWN
+        : (int) (Memory.UNSAFE.getLong(object, 0) >>> HASH_SHIFT) & Integer.MAX_VALUE;
   }
 
   /** Tells whether the header shows that the object has no hash yet. */

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * Object[]} exactly. These are not steps on shared memory, and so not in {@link Memory}.
  */
 public final class Unchecked {
+  private static final long LONGS_BASE = Layout.elementOffset(Kind.LONG, 0);
+  private static final long REFERENCES_BASE = Layout.elementOffset(Kind.REFERENCE, 0);
+  private static final long REFERENCE_BYTES = Layout.elementBytes(Kind.REFERENCE);
   private static final int SHORT_RUN = 32;
   private static final @Nullable Object[] NULLS = new Object[1024];
 
@@ -19,22 +22,22 @@ public final class Unchecked {
 
   @ForceInline
   public static void set(long[] array, long index, long value) {
-    Memory.UNSAFE.putLong(array, offsetOf(Kind.LONG, index), value);
+    Memory.UNSAFE.putLong(array, LONGS_BASE + index * Long.BYTES, value);
   }
 
   @ForceInline
   public static void set(@Nullable Object[] array, long index, @Nullable Object value) {
-    Memory.UNSAFE.putReference(array, offsetOf(Kind.REFERENCE, index), value);
+    Memory.UNSAFE.putReference(array, REFERENCES_BASE + index * REFERENCE_BYTES, value);
   }
 
   @ForceInline
   public static @Nullable Object get(@Nullable Object[] array, long index) {
-    return Memory.UNSAFE.getReference(array, offsetOf(Kind.REFERENCE, index));
+    return Memory.UNSAFE.getReference(array, REFERENCES_BASE + index * REFERENCE_BYTES);
   }
 
   @ForceInline
   public static long get(long[] array, long index) {
-    return Memory.UNSAFE.getLong(array, offsetOf(Kind.LONG, index));
+    return Memory.UNSAFE.getLong(array, LONGS_BASE + index * Long.BYTES);
   }
 
   /** Sets the elements from {@code from} up to {@code to}, which is no less, to null. */
@@ -64,11 +67,6 @@ public final class Unchecked {
       set(array, at - 1, null);
       set(array, at - 2, null);
     }
-  }
-
-  @ForceInline
-  private static long offsetOf(int kind, long index) {
-    return Layout.elementOffset(kind, 0) + index * Layout.elementBytes(kind);
   }
 
   // A copy passes the collector's barriers once, where a fill passes them for each element.

@@ -16,6 +16,7 @@ import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.internal.barrier.Guards;
 import org.tacitstm.internal.barrier.LockingBarriers;
 import org.tacitstm.internal.log.ArrayPage;
+import org.tacitstm.internal.memory.Kind;
 
 /**
  * Writes what precedes a plain access in a direct or a locking twin: a test of whether the object
@@ -133,7 +134,17 @@ final class AccessGuards {
       code.visitVarInsn(Opcodes.ASTORE, page);
     }
     code.mark(done);
+    if (kind != Kind.BYTE) {
+      castArray(kind);
+    }
     code.visitVarInsn(Opcodes.ILOAD + type, code.firstScratchSlot());
+  }
+
+  /** Gives the array beneath an index its type. A byte instruction may also meet booleans. */
+  void castArray(int kind) {
+    code.swap();
+    code.checkcast(Type.getType("[" + (kind == Kind.REFERENCE ? OBJECT : "ZBCSIFJD".charAt(kind))));
+    code.swap();
   }
 
   /** Returns where to go on for an array that its loop has opened, or that passes a test. */

@@ -4,6 +4,7 @@ import static org.tacitstm.agent.internal.twin.Erasure.ATTEMPT;
 import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
 
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -13,6 +14,7 @@ import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.internal.barrier.FinalBarriers;
 import org.tacitstm.internal.barrier.PlainAccess;
 import org.tacitstm.internal.barrier.VolatileBarriers;
+import org.tacitstm.internal.memory.Fields;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
@@ -126,7 +128,10 @@ final class FieldAccesses {
   private void loadByOffset(FieldInfo field, Class<?> named, Class<?> barriers) {
     pushBase(field, named);
     code.iconst(field.offset());
-    if (field.kind() == Kind.REFERENCE) {
+    if (barriers == PlainAccess.class && shortcutFor(field) != null) {
+      String value = Erasure.of(Type.getType(field.descriptor()));
+      code.call(Fields.class, "load" + shortcutFor(field), "(" + OBJECT + "I)" + value);
+    } else if (field.kind() == Kind.REFERENCE) {
       code.callBarrier(barriers, "loadReference", OBJECT + "I", OBJECT);
     } else {
       code.iconst(field.kind());
@@ -164,14 +169,26 @@ final class FieldAccesses {
     if (fenced) {
       code.call(Memory.class, "releaseFence", "()V");
     }
-    if (field.kind() == Kind.REFERENCE) {
-      if (!field.isStatic()) {
-        code.swap(); // value, receiver
+    if (barriers == PlainAccess.class && shortcutFor(field) != null) {
+      Type value = Type.getType(field.descriptor());
+      if (!field.isStatic() && value.getSize() == 2) {
+        code.dup2X1();
+        code.pop2();
+      } else if (!field.isStatic()) {
+        code.swap();
       }
       pushBase(field, named); // value, base
       if (guarded) {
         guards.beforeStore(field);
       }
+      code.iconst(field.offset());
+      code.call(
+          Fields.class, "store" + shortcutFor(field), "(" + Erasure.of(value) + OBJECT + "I)V");
+    } else if (field.kind() == Kind.REFERENCE) {
+      if (!field.isStatic()) {
+        code.swap(); // value, receiver
+      }
+      pushBase(field, named); // value, base
       code.swap(); // base, value
       code.iconst(field.offset());
       code.callBarrier(barriers, "storeReference", OBJECT + OBJECT + "I", "V");
@@ -194,6 +211,18 @@ final class FieldAccesses {
     if (fenced) {
       code.call(Memory.class, "fullFence", "()V");
     }
+  }
+
+  /**
+   * Returns the end of the names of the methods in {@link Fields} that serve a field, if any do.
+   */
+  private static @Nullable String shortcutFor(FieldInfo field) {
+    return switch (field.kind()) {
+      case Kind.INT -> "Int";
+      case Kind.LONG -> "Long";
+      case Kind.REFERENCE -> "Reference";
+      default -> null;
+    };
   }
 
   private static boolean isTracked(FieldInfo field) {

@@ -163,7 +163,7 @@ final class TwinWriter {
     int opcode = instruction.getOpcode();
     if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
       guards.beforeElementLoad(instruction, elementKind(opcode));
-      loadElement(elementKind(opcode), code.flavor.loadBarriers);
+      loadElement(instruction, elementKind(opcode), code.flavor.loadBarriers);
       return;
     }
     if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE) {
@@ -228,8 +228,11 @@ final class TwinWriter {
     code.pop();
   }
 
-  private void loadElement(int kind, Class<?> barriers) {
-    if (kind == Kind.REFERENCE) {
+  private void loadElement(AbstractInsnNode load, int kind, Class<?> barriers) {
+    if (barriers == PlainAccess.class && code.guarded && kind != Kind.BYTE) {
+      guards.castArray(kind);
+      load.accept(code);
+    } else if (kind == Kind.REFERENCE) {
       code.callBarrier(barriers, "loadReferenceElement", OBJECT + "I", OBJECT);
     } else {
       code.iconst(kind);
@@ -244,6 +247,10 @@ final class TwinWriter {
     code.confirmations.beforeStore(barriers);
     if (code.guarded) {
       guards.beforeElementStore(store, kind);
+      if (kind != Kind.BYTE) {
+        store.accept(code);
+        return;
+      }
       barriers = PlainAccess.class;
     }
     if (kind == Kind.REFERENCE) {
