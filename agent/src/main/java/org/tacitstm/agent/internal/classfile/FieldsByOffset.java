@@ -3,6 +3,7 @@ package org.tacitstm.agent.internal.classfile;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.Log;
 
 /** Finds the field that a location, given as an object and an offset, stands for. */
 public final class FieldsByOffset {
@@ -38,7 +39,7 @@ public final class FieldsByOffset {
             fields.put((long) field.offset(), field);
           }
         } catch (UntrackableException hasNoOffset) {
-          continue;
+          Log.debug("{} has no known offset: {}", field.name(), hasNoOffset.reason());
         }
       }
       return fields;

@@ -1,7 +1,6 @@
 package org.tacitstm.agent.internal.diagnostics.races;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
@@ -29,7 +28,7 @@ final class RaceWatch implements Tracer {
   private final LocationLog written = new LocationLog();
 
   /** The names of the fields that arrays were read from. */
-  private final Map<Object, Supplier<String>> arrays = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Object, Supplier<String>> arrays = new IdentityHashMap<>(2);
 
   private int blindAccesses;
 
