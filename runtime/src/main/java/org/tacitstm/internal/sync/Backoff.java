@@ -49,11 +49,6 @@ public final class Backoff {
     }
   }
 
-  /** Gives up the core for about as long as blocking on a monitor would. */
-  public static void nap(int doublings) {
-    sleep(SHORTEST_SLEEP_NANOS << doublings);
-  }
-
   /** Sleeps for at most that long, and less if the thread is unparked. */
   public static void sleep(long nanos) {
     // A set flag would end the sleep at once; like a monitor, this wait ignores interrupts.

@@ -1,6 +1,7 @@
 package org.tacitstm.internal.transaction;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import jdk.internal.vm.annotation.Stable;
 import org.tacitstm.internal.algorithm.MethodProfile;
 
@@ -11,8 +12,8 @@ public final class AtomicMethod {
 
   @Stable final MethodProfile profile = new MethodProfile();
 
-  /** See {@link Relay}. A lost update only delays its verdict. */
-  volatile int lateSuccesses;
+  /** See {@link Relay}. */
+  final AtomicInteger lateSuccesses = new AtomicInteger();
 
   private final String name;
   private final List<Class<?>> commitOn;

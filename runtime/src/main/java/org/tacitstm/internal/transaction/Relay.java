@@ -3,6 +3,7 @@ package org.tacitstm.internal.transaction;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -24,17 +25,17 @@ final class Relay {
   /** The delays of a long line add up to no more. */
   private static final long LONGEST_ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(2500);
 
-  /** One latecomer's success may have been a race with a new item. */
-  private static final int LATE_SUCCESSES_TOLERATED = 1;
+  /** A latecomer's success may have been a race with a new item. */
+  private static final int LATE_SUCCESSES_TOLERATED = 2;
 
   final AtomicMethod method;
 
   // Not a monitor: virtual threads that queue up on one are handed it very slowly.
   private final ReentrantLock lock = new ReentrantLock();
   private final Set<Waiter> line = new LinkedHashSet<>();
-  private volatile long wakings;
+  private final AtomicLong wakings = new AtomicLong();
 
-  /** The count of wakings when a sleeper last ran again in vain. */
+  /** The count of wakings before a sleeper last ran again in vain. */
   private volatile long wakingsAtFailure = -1;
 
   Relay(AtomicMethod method) {
@@ -42,11 +43,11 @@ final class Relay {
   }
 
   static boolean serves(AtomicMethod method) {
-    return method.lateSuccesses <= LATE_SUCCESSES_TOLERATED;
+    return method.lateSuccesses.get() <= LATE_SUCCESSES_TOLERATED;
   }
 
   long wakings() {
-    return wakings;
+    return wakings.get();
   }
 
   void add(Waiter waiter) {
@@ -64,7 +65,7 @@ final class Relay {
   void wakeOne() {
     lock.lock();
     try {
-      wakings = wakings + 1;
+      wakings.incrementAndGet();
       do {
         Waiter first = first();
         if (first == null) {
@@ -94,16 +95,16 @@ final class Relay {
     }
   }
 
-  void noteFailure() {
-    wakingsAtFailure = wakings;
+  void noteFailure(long wakingsBefore) {
+    wakingsAtFailure = wakingsBefore;
   }
 
   /** Precedes the end of a woken sleeper's transaction. */
   void noteSuccess(boolean wasLate) {
-    if (!wasLate) {
-      method.lateSuccesses = serves(method) ? 0 : method.lateSuccesses;
-    } else if (wakingsAtFailure == wakings) {
-      method.lateSuccesses = method.lateSuccesses + 1;
+    if (wasLate && wakingsAtFailure == wakings()) {
+      method.lateSuccesses.incrementAndGet();
+    } else if (!wasLate && serves(method)) {
+      method.lateSuccesses.set(0);
     }
   }
 

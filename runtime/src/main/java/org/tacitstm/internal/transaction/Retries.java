@@ -19,6 +19,7 @@ final class Retries {
   private @Nullable Relay wokenBy;
 
   private boolean wasLate;
+  private long wakingsBefore;
   private long wakingsAtEnd;
 
   /** The shortest timeout among this attempt's retries, of which {@code orElse} allows several. */
@@ -42,7 +43,7 @@ final class Retries {
   /** Returns when the undone attempt is worth running again. */
   void await(Engine engine, AtomicMethod method, Attempt attempt, AttemptControl control) {
     if (wokenBy != null) {
-      wokenBy.noteFailure();
+      wokenBy.noteFailure(wakingsBefore);
       wokenBy = null;
     }
     ValuesRead watched = attempt.watched;
@@ -63,6 +64,7 @@ final class Retries {
     boolean changed = allowed > elapsed && waiter.await(allowed - elapsed, control);
     wokenBy = waiter.wokenBy;
     wasLate = waiter.wasLate;
+    wakingsBefore = waiter.wakingsBefore;
     boolean interrupted = Thread.currentThread().isInterrupted();
     if (interrupted || !changed) {
       throw Objects.requireNonNull(failure).apply(interrupted ? null : timeout);

@@ -21,6 +21,7 @@ final class Waiter {
   @Nullable Relay wokenBy;
 
   boolean wasLate;
+  long wakingsBefore;
 
   private final Engine engine;
   private final Thread thread = Thread.currentThread();
@@ -54,7 +55,7 @@ final class Waiter {
       long poll = polls ? FIRST_POLL_NANOS : NEVER;
       while (control.matchesCommitted(watched)) {
         if (wokenBy != null) {
-          wokenBy.noteFailure();
+          wokenBy.noteFailure(wakingsBefore);
           wokenBy = null;
         }
         long elapsed = elapsedNanos();
@@ -116,6 +117,7 @@ final class Waiter {
     if (joined != null) {
       wasLate = joined.remove(this);
       wokenBy = joined;
+      wakingsBefore = joined.wakings();
       dueNanos = NEVER;
       relay.set(null);
     }

@@ -41,7 +41,7 @@ public final class Auto implements Algorithm {
     this.mayExclude = mayExclude;
     this.phase = phase;
     governor = new Governor(fixed);
-    turns = new Turns(phase.gate(), governor);
+    turns = new Turns(phase.gate());
     if (fixed == Regime.LOCKING) {
       new AutoSteering(this, () -> 0).openPhase();
     }

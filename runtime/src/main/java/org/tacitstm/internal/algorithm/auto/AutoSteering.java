@@ -35,6 +35,7 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
   private final Phase phase;
   private final SequenceLock gate;
   private final LongSupplier allCommits;
+  private final Turns.Taker turns;
 
   private long gateVersion;
   private @Nullable Seat seat;
@@ -70,6 +71,7 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     this.allCommits = allCommits;
     phase = shared.phase;
     gate = phase.gate();
+    turns = shared.turns.new Taker();
   }
 
   @Override
@@ -189,7 +191,8 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     boolean busy = now - tickNanos < SLOW_NANOS;
     tick(now, losses > 0);
     if (busy && !insists && shared.governor.regime() == Regime.TURNS && !phase.isOpen()) {
-      shared.turns.await(this);
+      turns.standBy(now);
+      tickNanos = System.nanoTime();
     }
     for (; ; ) {
       boolean mayOpen = insists || shared.governor.regime() == Regime.LOCKING;

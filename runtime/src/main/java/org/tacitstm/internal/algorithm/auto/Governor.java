@@ -12,7 +12,7 @@ import org.tacitstm.internal.memory.Word;
  * commits more. A regime that loses is tried less and less often.
  */
 final class Governor {
-  /** Several turns, and many wakings of a sleeping thread. */
+  /** Many wakings of a sleeping thread. */
   static final long WINDOW_NANOS = TimeUnit.MILLISECONDS.toNanos(4);
 
   /** Fewer would not tell rates apart. */

@@ -1,48 +1,67 @@
 package org.tacitstm.internal.algorithm.auto;
 
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.memory.Word;
 import org.tacitstm.internal.sync.Backoff;
 import org.tacitstm.internal.sync.SequenceLock;
 
 /**
- * The line in which busy threads sleep under {@link Regime#TURNS}. A turn excludes nobody: its
- * holder is merely the one who stays awake when two threads meet. Turns go round in order, once in
- * each of the governor's windows.
+ * Says who stays awake when busy threads meet under {@link Regime#TURNS}. A turn excludes nobody:
+ * each of the others naps, and then runs its transaction. The turn passes to a thread that has gone
+ * without for a round, so all get about equal shares. A lost update costs time, and never safety.
  */
 final class Turns {
+  /** A new holder spends milliseconds on fetching its data from the last one's cache. */
+  private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(128);
+
   private final SequenceLock gate;
-  private final Governor governor;
-  private final ReentrantLock line = new ReentrantLock(true);
-  private volatile @Nullable Object holder;
+  private final Word sleepers = new Word();
+  private volatile @Nullable Taker holder;
+  private volatile long turnStartNanos;
 
-  Turns(SequenceLock gate, Governor governor) {
+  Turns(SequenceLock gate) {
     this.gate = gate;
-    this.governor = governor;
   }
 
-  /** Returns when it is the turn of that thread, or turns are no longer taken. */
-  void await(Object thread) {
-    if (holder == thread) {
-      return;
-    }
-    line.lock();
-    try {
-      long start = System.nanoTime();
-      long before = SequenceLock.GAVE_UP;
-      // The holder has gone, or only reads, if the gate stands still.
-      for (int naps = 0; !isOver(start) && before != gate.version(); naps++) {
-        before = gate.version();
-        Backoff.nap(naps);
+  /** One thread's part. */
+  final class Taker {
+    private boolean waiting;
+    private long waitingSinceNanos;
+
+    /** Naps unless it is this thread's turn, and then takes the turn if it is due. */
+    void standBy(long nowNanos) {
+      if (holder == this) {
+        waiting = false;
+        return;
       }
-      holder = thread;
-    } finally {
-      line.unlock();
+      if (!waiting) {
+        waiting = true;
+        waitingSinceNanos = nowNanos;
+      }
+      long version = gate.version();
+      long others = nap();
+      long turn = ROUND_NANOS / (others + 1);
+      // The holder has gone, or only reads, if the gate stood still.
+      boolean deserted = gate.version() == version && !SequenceLock.isHeld(version);
+      boolean due =
+          nowNanos - turnStartNanos >= turn
+              && nowNanos - waitingSinceNanos >= ROUND_NANOS - 2 * turn;
+      if (deserted || due) {
+        turnStartNanos = nowNanos;
+        holder = this;
+      }
     }
   }
 
-  private boolean isOver(long startNanos) {
-    long length = Governor.WINDOW_NANOS / (2L + line.getQueueLength());
-    return governor.regime() != Regime.TURNS || System.nanoTime() - startNanos >= length;
+  /** Returns how many sleep. Each waking disturbs the holder, so more sleep for longer. */
+  private long nap() {
+    long count = sleepers.getAndAdd(1) + 1;
+    try {
+      Backoff.sleep(Math.min(count * Slowness.SLOW_NANOS / 2, Governor.WINDOW_NANOS));
+    } finally {
+      sleepers.getAndAdd(-1);
+    }
+    return count;
   }
 }
