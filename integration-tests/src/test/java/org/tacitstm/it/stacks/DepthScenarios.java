@@ -17,8 +17,8 @@ import org.tacitstm.it.support.Rollback;
 
 /** Recursion in code that has never run, and transactions on small or nearly full stacks. */
 class DepthScenarios {
-  private static final int DEPTH = 3_000;
-  private static final long DEFAULT_STACK = 1024 * 1024;
+  static final int DEPTH = 3_000;
+  static final long DEFAULT_STACK = 1024 * 1024;
   private static final long SMALL_STACK = 256 * 1024;
 
   private final ThreadLocal<String> user = new ThreadLocal<>();
@@ -200,7 +200,7 @@ class DepthScenarios {
     assertEquals(2, confirmations);
   }
 
-  private static void onStack(long bytes, Runnable work) {
+  static void onStack(long bytes, Runnable work) {
     FutureTask<Void> task = new FutureTask<>(work, null);
     new Thread(null, task, "stack of " + bytes, bytes).start();
     unchecked(task::get);

@@ -18,6 +18,7 @@ class StacksIT {
         scenarios.add(
             Jvm.on(jdk).agent("algorithm=" + algorithm + ",log=off").quickToStart(),
             DepthScenarios.class,
+            RecursionScenarios.class,
             NullMessageScenarios.class,
             MadeExceptionScenarios.class,
             OtherWorkScenarios.class);

@@ -21,8 +21,8 @@ public final class StackTraces {
   /** The name of a twin that makes one field access for a twin embedded in its method. */
   public static final String FIELD_TWIN = "tacit$field";
 
-  /** The name of the method, in a twin's class, that begins a nested scope. */
-  public static final String SCOPE_BEGINNING = "tacit$begin";
+  /** Starts the names of the methods in a twin's class that do a step of its work out of line. */
+  public static final String OUTLINED = "tacit$step";
 
   static final String OWN_PACKAGES = "org.tacitstm.agent.internal.";
 
@@ -51,7 +51,7 @@ public final class StackTraces {
   static boolean isAdded(StackTraceElement frame) {
     return frame.getClassName().startsWith(OWN_PACKAGES)
         || frame.getMethodName().equals(FIELD_TWIN)
-        || frame.getMethodName().equals(SCOPE_BEGINNING);
+        || frame.getMethodName().startsWith(OUTLINED);
   }
 
   private static void cleanAll(@Nullable Throwable thrown, Set<Throwable> seen) {

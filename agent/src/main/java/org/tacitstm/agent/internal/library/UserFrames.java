@@ -36,7 +36,7 @@ public final class UserFrames {
     String type = frame.getClassName();
     return type.startsWith(OWN_PACKAGES)
         || type.equals("org.tacitstm.Stm")
-        || frame.getMethodName().equals(StackTraces.SCOPE_BEGINNING);
+        || frame.getMethodName().startsWith(StackTraces.OUTLINED);
   }
 
   public static boolean isUsers(StackFrame frame) {

@@ -27,8 +27,14 @@ import org.tacitstm.internal.transaction.AtomicMethod;
 public final class AgentLinker implements Linker {
   @Override
   public CallSite link(Class<?> generated, int site, MethodType type) {
-    return new ConstantCallSite(
-        Linking.outsideTransaction(() -> target(Sites.find(generated, site), type).asType(type)));
+    CallSite[] linked = new CallSite[1];
+    MethodHandle unused =
+        Linking.outsideTransaction(
+            () -> {
+              linked[0] = callSite(Sites.find(generated, site), type);
+              return linked[0].getTarget();
+            });
+    return linked[0];
   }
 
   @Override
@@ -61,10 +67,20 @@ public final class AgentLinker implements Linker {
         });
   }
 
+  private static CallSite callSite(Site site, MethodType type) throws Throwable {
+    if (!(site instanceof Site.Call call)) {
+      return new ConstantCallSite(target(site, type).asType(type));
+    }
+    Class<?> owner = ClassInfo.load(call.owner(), call.caller().host());
+    CallSite made = Calls.site(call.opcode(), owner, call.name(), call.descriptor(), call.caller());
+    return made.type().equals(type)
+        ? made
+        : new ConstantCallSite(made.dynamicInvoker().asType(type));
+  }
+
   private static MethodHandle target(Site site, MethodType type) throws Throwable {
-    if (site instanceof Site.Call call) {
-      Class<?> owner = ClassInfo.load(call.owner(), call.caller().host());
-      return Calls.instruction(call.opcode(), owner, call.name(), call.descriptor(), call.caller());
+    if (site instanceof Site.Linked linked) {
+      return linked.target();
     } else if (site instanceof Site.Dynamic dynamic) {
       return PoolConstants.invokeDynamic(dynamic.instruction(), dynamic.caller());
     } else if (site instanceof Site.PoolConstant constant) {

@@ -1,5 +1,7 @@
 package org.tacitstm.agent.internal.link;
 
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Modifier;
@@ -17,6 +19,8 @@ import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Drivers;
 import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.agent.internal.twin.Flavor;
+import org.tacitstm.agent.internal.twin.Recursions;
+import org.tacitstm.agent.internal.twin.Route;
 import org.tacitstm.agent.internal.twin.Site;
 import org.tacitstm.internal.barrier.DirectBarriers;
 import org.tacitstm.internal.barrier.Guards;
@@ -31,25 +35,33 @@ public final class Calls {
   /** Returns what stands for an invoke instruction. */
   public static MethodHandle instruction(
       int opcode, Class<?> named, String name, String descriptor, Caller caller) throws Throwable {
+    return site(opcode, named, name, descriptor, caller).dynamicInvoker();
+  }
+
+  /** The same as a call site, which spares a twin's virtual call the frames of an invoker. */
+  static CallSite site(int opcode, Class<?> named, String name, String descriptor, Caller caller)
+      throws Throwable {
     if (Resolver.isSignaturePolymorphic(named, name)) {
-      return confirmingIf(
-          caller.unconfirmed() != null,
-          HandleCalls.of(named, name, descriptor, caller.confirmed()));
+      return new ConstantCallSite(
+          confirmingIf(
+              caller.unconfirmed() != null,
+              HandleCalls.of(named, name, descriptor, caller.confirmed())));
     }
     MethodInfo method = Resolver.method(searchStart(opcode, named, name, caller), name, descriptor);
     if (method.isStatic() != (opcode == Opcodes.INVOKESTATIC)) {
       throw new IncompatibleClassChangeError(method.toString());
     }
     if (method.isStatic()) {
-      return InitializationGuard.before(method.declaringClass(), exactly(method, caller));
+      return new ConstantCallSite(
+          InitializationGuard.before(method.declaringClass(), exactly(method, caller)));
     }
     // How a library's final method runs depends on the subclass that it runs on.
     boolean isFixed = method.is(Opcodes.ACC_FINAL) && !LibraryCalls.isLibrary(named);
     if (opcode == Opcodes.INVOKESPECIAL || method.is(Opcodes.ACC_PRIVATE) || isFixed) {
-      return exactly(method, caller);
+      return new ConstantCallSite(exactly(method, caller));
     }
     return Modifier.isFinal(named.getModifiers())
-        ? onReceiver(named, method, caller)
+        ? new ConstantCallSite(onReceiver(named, method, caller))
         : InlineCache.dispatching(method, caller);
   }
 
@@ -57,9 +69,15 @@ public final class Calls {
   static MethodHandle onReceiver(Class<?> receiver, MethodInfo resolved, Caller caller)
       throws Throwable {
     MethodInfo method = Resolver.select(receiver, resolved);
-    return method.declaringClass() == receiver && Lambdas.isLambda(receiver)
-        ? Lambdas.body(method, caller)
-        : LibraryCalls.of(method, receiver, caller);
+    Class<?> owner = method.declaringClass();
+    if (owner == receiver && Lambdas.isLambda(receiver)) {
+      return Lambdas.body(method, caller);
+    }
+    // What a library's class inherits or passes on may run otherwise than on its own objects.
+    if (owner == receiver || !(LibraryCalls.isLibrary(receiver) || LibraryCalls.isLibrary(owner))) {
+      Recursions.noteRoute(new Route(receiver, method, null), method);
+    }
+    return LibraryCalls.of(method, receiver, caller);
   }
 
   /** Returns what stands for this very method. */
@@ -71,7 +89,7 @@ public final class Calls {
   static MethodHandle inCallersFlavor(MethodInfo method, Caller caller) throws Throwable {
     CallRank unconfirmed = caller.unconfirmed();
     if (method.isAtomic()) {
-      return confirmingIf(unconfirmed != null, CurrentCode.nestedCall(method, caller.flavor()));
+      return confirmingIf(unconfirmed != null, nestedCall(method, caller.flavor()));
     }
     if (method.is(Opcodes.ACC_ABSTRACT)) {
       throw new AbstractMethodError(method.toString());
@@ -157,12 +175,27 @@ public final class Calls {
       return Effects.effect(Treatment.EFFECT, direct(method, caller), method, caller);
     }
     try {
-      return CurrentCode.twin(method, caller.flavor());
+      MethodHandle recursive = Recursions.closedBy(method, caller.flavor());
+      return recursive != null ? recursive : CurrentCode.twin(method, caller.flavor());
     } catch (UntrackableException refusal) {
       return refusal.isMendable()
           ? refused(method, refusal)
           : Effects.opaque(direct(method, caller), method.toString(), refusal.reason(), caller);
     }
+  }
+
+  private static MethodHandle nestedCall(MethodInfo method, Flavor callers) {
+    MethodHandle recursive = Recursions.closedBy(method, callers);
+    return recursive == null
+        ? CurrentCode.nestedCall(method, callers)
+        : Drivers.generate(
+            method.newAtomicMethod(),
+            method.descriptor(),
+            method.isStatic(),
+            flavor ->
+                flavor == callers
+                    ? new Site.Linked(recursive)
+                    : new Site.AtomicBody(method, flavor));
   }
 
   static MethodHandle driver(MethodInfo method) {

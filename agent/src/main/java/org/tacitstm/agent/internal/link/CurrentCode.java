@@ -35,13 +35,12 @@ final class CurrentCode {
     this.generator = generator;
     redefinitions = Redefinitions.of(method.declaringClass());
     MethodType type = Erasure.twinType(method.descriptor(), method.isStatic());
-    site = new MutableCallSite(type);
     relinking =
         MethodHandles.foldArguments(
             MethodHandles.exactInvoker(type),
             Lookups.named(CurrentCode.class, "relinkOutside").bindTo(this));
     generated = new Generated(redefinitions.version(), generator.get());
-    site.setTarget(relinking);
+    site = new MutableCallSite(relinking);
   }
 
   /**

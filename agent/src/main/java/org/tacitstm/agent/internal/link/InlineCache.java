@@ -1,5 +1,6 @@
 package org.tacitstm.agent.internal.link;
 
+import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -47,13 +48,12 @@ final class InlineCache {
     this.resolved = resolved;
     this.caller = caller;
     MethodType type = Erasure.twinType(resolved.descriptor(), false);
-    site = new MutableCallSite(type);
     byTable = MethodHandles.foldArguments(MethodHandles.exactInvoker(type), SELECT.bindTo(this));
-    site.setTarget(byTable);
+    site = new MutableCallSite(byTable);
   }
 
-  static MethodHandle dispatching(MethodInfo resolved, Caller caller) {
-    return new InlineCache(resolved, caller).site.dynamicInvoker();
+  static CallSite dispatching(MethodInfo resolved, Caller caller) {
+    return new InlineCache(resolved, caller).site;
   }
 
   @SuppressWarnings("unused") // Called through IS_OF_CLASS.

@@ -17,6 +17,8 @@ import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Erasure;
+import org.tacitstm.agent.internal.twin.Recursions;
+import org.tacitstm.agent.internal.twin.Route;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.memory.JdkInternals.MethodReference;
 import org.tacitstm.internal.transaction.Attempt;
@@ -83,12 +85,22 @@ final class Lambdas {
     Caller forwarder =
         LibraryCalls.forLambdaOf(maker, caller)
             .forwardedBy(maker, "a lambda of " + maker.getName());
+    noteRoute(new Route(lambda, method, getters), forwards.get(0));
     MethodHandle body = target(forwards.get(0), forwarder, getters.isEmpty()).asType(call);
     body = MethodHandles.dropArguments(body, getters.size(), Object.class);
     for (int i = getters.size() - 1; i >= 0; i--) {
       body = MethodHandles.foldArguments(body, i, getters.get(i));
     }
     return body;
+  }
+
+  /** Notes the way to a target that needs neither dispatch nor a check of its receiver. */
+  private static void noteRoute(Route route, Forward forward) {
+    MethodInfo target = Resolver.method(forward.owner(), forward.name(), forward.descriptor());
+    boolean isBound = target.type().parameterCount() >= route.selected().type().parameterCount();
+    if (target.isStatic() || (isBound && target.is(Opcodes.ACC_PRIVATE))) {
+      Recursions.noteRoute(route, target);
+    }
   }
 
   /** Returns the target with its real types, which bring the casts and boxing that are due. */

@@ -6,7 +6,10 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
@@ -25,12 +28,23 @@ import org.tacitstm.internal.transaction.Attempt;
  * made in a transaction is an ordinary one, and works as well after it.
  */
 final class PoolConstants {
+  private static final String LAMBDA_FACTORY = "java/lang/invoke/LambdaMetafactory";
+
   /** Bootstraps whose call sites read nothing mutable, once {@code Desugaring} has been applied. */
   private static final Set<String> HARMLESS =
       Set.of(
-          "java/lang/invoke/LambdaMetafactory",
+          LAMBDA_FACTORY,
           "java/lang/invoke/StringConcatFactory",
           "java/lang/runtime/SwitchBootstraps");
+
+  /** By the class that makes them, and then by place and instruction. */
+  private static final ClassValue<Map<List<Object>, MethodHandle>> LAMBDAS =
+      new ClassValue<>() {
+        @Override
+        protected Map<List<Object>, MethodHandle> computeValue(Class<?> host) {
+          return new ConcurrentHashMap<>();
+        }
+      };
 
   private PoolConstants() {}
 
@@ -45,11 +59,9 @@ final class PoolConstants {
       // An atomic method's entry, met inside the code that another agent has put around it.
       return Calls.driver(Resolver.method(host, instruction.name, (String) instruction.bsmArgs[0]));
     }
-    MethodType type = methodType(instruction.desc, host);
-    CallSite site =
-        (CallSite) bootstrap(instruction.bsm, instruction.name, type, instruction.bsmArgs, host);
-    MethodHandle direct = Handles.ignoringAttempt(site.dynamicInvoker());
     String bootstrap = instruction.bsm.getOwner();
+    MethodHandle direct =
+        bootstrap.equals(LAMBDA_FACTORY) ? lambda(instruction, caller) : link(instruction, host);
     return HARMLESS.contains(bootstrap)
         ? direct
         : Effects.opaque(
@@ -57,6 +69,27 @@ final class PoolConstants {
             "invokedynamic of " + bootstrap.replace('/', '.'),
             "Tacit cannot see through it",
             caller);
+  }
+
+  /** Gives all twins of a method the same class for a lambda, so that they can test for it. */
+  private static MethodHandle lambda(InvokeDynamicInsnNode instruction, Caller caller)
+      throws Throwable {
+    Map<List<Object>, MethodHandle> factories = LAMBDAS.get(caller.host());
+    List<Object> key =
+        List.of(
+            caller.location(), instruction.name, instruction.desc, List.of(instruction.bsmArgs));
+    if (!factories.containsKey(key)) {
+      factories.putIfAbsent(key, link(instruction, caller.host()));
+    }
+    return Objects.requireNonNull(factories.get(key));
+  }
+
+  private static MethodHandle link(InvokeDynamicInsnNode instruction, Class<?> host)
+      throws Throwable {
+    MethodType type = methodType(instruction.desc, host);
+    CallSite site =
+        (CallSite) bootstrap(instruction.bsm, instruction.name, type, instruction.bsmArgs, host);
+    return Handles.ignoringAttempt(site.dynamicInvoker());
   }
 
   static @Nullable Object resolve(Object constant, Class<?> host) throws Throwable {

@@ -16,14 +16,6 @@ import org.tacitstm.internal.transaction.Attempt;
 public final class Cells {
   private Cells() {}
 
-  /** Reads a location plainly, boxing a primitive. */
-  public static @Nullable Object peek(Object base, long offset, Class<?> type) {
-    Object cell = Array.newInstance(type, 1);
-    int kind = Kind.of(type);
-    copyPlainly(base, offset, cell, offsetIn(kind), kind);
-    return Array.get(cell, 0);
-  }
-
   static Object box(long bits, Class<?> primitive) {
     Object cell = Array.newInstance(primitive, 1);
     int kind = Kind.of(primitive);

@@ -1,9 +1,13 @@
 package org.tacitstm.agent.internal.twin;
 
+import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
@@ -11,119 +15,75 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
-import org.tacitstm.agent.internal.classfile.Redefinitions;
 import org.tacitstm.agent.internal.classfile.Resolver;
-import org.tacitstm.agent.internal.policy.Policy;
-import org.tacitstm.agent.internal.policy.Treatment;
-import org.tacitstm.internal.memory.Backtrace;
-import org.tacitstm.internal.memory.JdkInternals;
+import org.tacitstm.internal.transaction.AtomicMethod;
 
 /**
- * Closes recursions with calls by name. Such a call takes one frame, where a site takes from three
- * to seven until it is compiled, and it needs no linking. A twin is written when it is first
- * called, so the twins that it may recurse into are itself and those on the stack.
+ * Writes the calls by which a twin names those of its {@link Cycle}. Such a call takes one frame,
+ * where a site takes from three to twelve until it is compiled.
  */
 final class DirectCalls {
-  /** A longer cycle gains little from one short call. */
-  private static final int LONGEST_CYCLE = 8;
-
   /** Each makes the twin longer, and so less likely to be inlined. */
-  private static final int MOST_CLASS_TESTS = 2;
+  private static final int MOST_CLASS_TESTS = 6;
 
-  private static final ClassValue<AtomicReference<@Nullable Twin>> BY_CLASS =
-      new ClassValue<>() {
-        @Override
-        protected AtomicReference<@Nullable Twin> computeValue(Class<?> type) {
-          return new AtomicReference<>();
-        }
-      };
+  private static final Type REFERENCE = Type.getType(Object.class);
 
-  private record Twin(MethodInfo method, Flavor flavor, String className) {}
+  private record Way(Route route, MethodInfo callee) {}
 
   private final TwinCode code;
-  private final Twin self;
+  private final Cycle cycle;
   private final NestedScopes scopes;
 
-  /** The twins that this one may name, nearest first. */
-  private final List<Twin> running = new ArrayList<>();
-
-  DirectCalls(TwinCode code, ClassWriter writer, String className) {
+  DirectCalls(TwinCode code, ClassWriter writer, String className, Cycle cycle) {
     this.code = code;
-    self = new Twin(code.original, code.flavor, className);
+    this.cycle = cycle;
     scopes = new NestedScopes(code, writer, className);
-    running.add(self);
-    Backtrace stack = new Backtrace(new Throwable());
-    for (int frame = 0, seen = 1; frame < stack.size() && seen < LONGEST_CYCLE; frame++) {
-      Class<?> type = stack.classAt(frame);
-      Twin twin = type.isSynthetic() ? BY_CLASS.get(type).get() : null;
-      if (twin != null) {
-        seen++;
-        if (!isRunning(twin)
-            && twin.flavor() == code.flavor
-            && code.original.owner().sharesPackageWith(twin.method().declaringClass())) {
-          running.add(twin);
-        }
-      }
-    }
-  }
-
-  /** Offers the twin, now that its class exists, to those that are written beneath it. */
-  void publishFor(Class<?> twinClass) {
-    BY_CLASS.get(twinClass).set(self);
   }
 
   /** Translates a call, given what writes its site, which other receivers may still need. */
   void translate(MethodInsnNode call, Runnable site) {
-    translate(call, site, 0, MOST_CLASS_TESTS);
-  }
-
-  private void translate(MethodInsnNode call, Runnable site, int first, int testsLeft) {
-    for (int i = first; i < running.size() && testsLeft > 0; i++) {
-      Twin twin = running.get(i);
-      MethodInfo callee = twin.method();
-      if (!callee.name().equals(call.name)
-          || !callee.descriptor().equals(call.desc)
-          || !standsForCalls(callee, call)) {
-        continue;
-      }
-      if (alwaysReaches(call, callee)) {
+    MethodInsnNode ofBlock = callOfBlock(call);
+    List<Way> ways = new ArrayList<>();
+    for (MethodInfo callee : cycle.methods()) {
+      if (alwaysReaches(call, callee) && canName(callee)) {
         code.confirmations.confirm();
-        invoke(callee, twin.className());
-        return;
-      } else if (reachesOnItsClass(call, callee)) {
-        int next = i + 1;
-        invokeIfOnItsClass(
-            callee, twin.className(), () -> translate(call, site, next, testsLeft - 1));
+        invoke(callee);
         return;
       }
-    }
-    site.run();
-  }
-
-  // By identity, since a record's equals is slow to link.
-  private boolean isRunning(Twin twin) {
-    for (Twin known : running) {
-      if (known.method() == twin.method()) {
-        return true;
+      for (Route route : Recursions.routesTo(callee)) {
+        if (ways.size() < MOST_CLASS_TESTS
+            && (ofBlock == null || !callee.isAtomic()) // A call has room for one scope.
+            && takes(ofBlock == null ? call : ofBlock, route)
+            && canName(callee)) {
+          ways.add(new Way(route, callee));
+        }
       }
     }
-    return false;
+    if (ways.isEmpty()) {
+      site.run();
+    } else {
+      dispatch(ways, ofBlock != null, site);
+    }
   }
 
-  /** Tells whether linking a call of the method would come to nothing but its present twin. */
-  private static boolean standsForCalls(MethodInfo callee, MethodInsnNode call) {
-    return !callee.isConstructor()
-        && callee.isStatic() == (call.getOpcode() == Opcodes.INVOKESTATIC)
-        && JdkInternals.isInitialized(callee.declaringClass())
-        && !Redefinitions.of(callee.declaringClass()).haveBegun()
-        && (callee.isAtomic()
-            ? callee.readWrappedEntry() == null && !Twins.areEmbedded()
-            : Policy.of(callee) == Treatment.TRACK);
+  private boolean canName(MethodInfo callee) {
+    return Recursions.areNeighbours(code.original, callee) && Recursions.canBeNamed(callee);
+  }
+
+  /** Returns the call that {@code Stm.atomic} makes of its block, or null for any other method. */
+  private static @Nullable MethodInsnNode callOfBlock(MethodInsnNode call) {
+    if (!call.name.equals("atomic") || !call.owner.equals("org/tacitstm/Stm")) {
+      return null;
+    }
+    String block = Type.getArgumentTypes(call.desc)[0].getInternalName();
+    return call.desc.endsWith(")V")
+        ? new MethodInsnNode(Opcodes.INVOKEINTERFACE, block, "run", "()V")
+        : new MethodInsnNode(Opcodes.INVOKEINTERFACE, block, "get", "()" + OBJECT);
   }
 
   private boolean alwaysReaches(MethodInsnNode call, MethodInfo callee) {
     Class<?> owner = callee.declaringClass();
-    if (!call.owner.equals(Type.getInternalName(owner))) {
+    if (!names(call, callee) || !call.owner.equals(Type.getInternalName(owner))) {
       return false;
     }
     return call.getOpcode() == Opcodes.INVOKESPECIAL
@@ -132,22 +92,27 @@ final class DirectCalls {
             || Modifier.isFinal(owner.getModifiers());
   }
 
-  /** Tells whether a virtual call runs the callee on objects of exactly the callee's class. */
-  private static boolean reachesOnItsClass(MethodInsnNode call, MethodInfo callee) {
-    Class<?> owner = callee.declaringClass();
-    if (callee.isStatic()
-        || call.getOpcode() == Opcodes.INVOKESPECIAL
-        || Modifier.isAbstract(owner.getModifiers())) {
+  private static boolean names(MethodInsnNode call, MethodInfo method) {
+    return method.name().equals(call.name)
+        && method.descriptor().equals(call.desc)
+        && method.isStatic() == (call.getOpcode() == Opcodes.INVOKESTATIC);
+  }
+
+  /** Tells whether a call goes this way on objects of the route's class. */
+  private static boolean takes(MethodInsnNode call, Route route) {
+    if (call.getOpcode() == Opcodes.INVOKESPECIAL || !names(call, route.selected())) {
       return false;
     }
-    List<Class<?>> supertypes = new ArrayList<>(Resolver.superinterfaces(owner));
-    for (Class<?> type = owner; type != null; type = type.getSuperclass()) {
+    Class<?> receiver = route.receiver();
+    List<Class<?>> supertypes = new ArrayList<>(Resolver.superinterfaces(receiver));
+    for (Class<?> type = receiver; type != null; type = type.getSuperclass()) {
       supertypes.add(type);
     }
     try {
       for (Class<?> named : supertypes) {
         if (Type.getInternalName(named).equals(call.owner)) {
-          return Resolver.select(owner, Resolver.method(named, call.name, call.desc)) == callee;
+          MethodInfo resolved = Resolver.method(named, call.name, call.desc);
+          return Resolver.select(receiver, resolved) == route.selected();
         }
       }
       return false;
@@ -156,41 +121,104 @@ final class DirectCalls {
     }
   }
 
-  private void invokeIfOnItsClass(MethodInfo callee, String twin, Runnable site) {
-    Type[] arguments = Type.getArgumentTypes(callee.descriptor());
-    int[] slots = new int[arguments.length];
-    for (int i = arguments.length - 1, free = code.firstScratchSlot(); i >= 0; i--) {
+  private void dispatch(List<Way> ways, boolean isBlock, Runnable site) {
+    String descriptor = Erasure.descriptor(ways.get(0).route().selected().descriptor(), false);
+    Type[] operands = Type.getArgumentTypes(descriptor);
+    int[] slots = new int[operands.length];
+    for (int i = 0, free = code.firstScratchSlot(); i < operands.length; i++) {
       slots[i] = free;
-      free += arguments[i].getSize();
-      code.store(slots[i], arguments[i]);
+      free += operands[i].getSize();
     }
-    Label other = new Label();
-    Label done = new Label();
-    code.dup(); // receiver, receiver
-    code.invokevirtual("java/lang/Object", "getClass", "()Ljava/lang/Class;", false);
-    code.tconst(Type.getType(callee.declaringClass()));
-    code.ifacmpne(other);
+    for (int i = operands.length - 1; i >= 0; i--) {
+      code.store(slots[i], operands[i]);
+    }
     boolean unconfirmed = code.confirmations.arePending();
-    code.confirmations.confirm();
-    load(arguments, slots);
-    invoke(callee, twin);
-    code.goTo(done);
-    code.mark(other);
-    if (unconfirmed) {
-      code.confirmations.noteLoad();
+    Label done = new Label();
+    for (Way way : ways) {
+      Label other = new Label();
+      unlessOfClass(slots[0], way.route().receiver(), isBlock, other);
+      code.confirmations.confirm();
+      invokeBy(way, operands, slots, isBlock);
+      code.goTo(done);
+      code.mark(other);
+      if (unconfirmed) {
+        code.confirmations.noteLoad();
+      }
     }
-    load(arguments, slots);
+    load(operands, slots);
     site.run();
     code.mark(done);
   }
 
-  private void load(Type[] arguments, int[] slots) {
-    for (int i = 0; i < arguments.length; i++) {
-      code.load(slots[i], arguments[i]);
+  private void unlessOfClass(int slot, Class<?> expected, boolean isBlock, Label other) {
+    if (isBlock) {
+      code.load(slot, REFERENCE);
+      code.ifnull(other); // Stm has its own message for that.
+    }
+    code.load(slot, REFERENCE);
+    code.invokevirtual("java/lang/Object", "getClass", "()Ljava/lang/Class;", false);
+    if (!expected.isHidden() && code.original.owner().sharesPackageWith(expected)) {
+      code.tconst(Type.getType(expected));
+    } else {
+      code.site(new Site.Known(expected), "()" + OBJECT);
+    }
+    code.ifacmpne(other);
+  }
+
+  private void invokeBy(Way way, Type[] operands, int[] slots, boolean isBlock) {
+    MethodInfo callee = way.callee();
+    List<MethodHandle> captured = way.route().captured();
+    if (captured == null) {
+      load(operands, slots);
+    } else {
+      for (MethodHandle getter : captured) {
+        code.load(slots[0], REFERENCE);
+        apply(getter);
+      }
+      MethodType given = way.route().selected().type().erase();
+      int first = callee.type().parameterCount() - given.parameterCount();
+      for (int i = 0; i < given.parameterCount(); i++) {
+        code.load(slots[i + 1], operands[i + 1]);
+        convert(given.parameterType(i), callee.type().parameterType(first + i));
+      }
+    }
+    if (isBlock) {
+      scopes.around(new AtomicMethod(callee.toString(), List.of(), false), () -> invoke(callee));
+    } else {
+      invoke(callee);
+    }
+    if (captured != null) {
+      convertResult(callee.type().returnType(), way.route().selected().type().erase().returnType());
     }
   }
 
-  private void invoke(MethodInfo callee, String twin) {
+  private void convertResult(Class<?> from, Class<?> to) {
+    if (to != void.class) {
+      convert(from, to);
+    } else if (from != void.class) {
+      code.visitInsn(Type.getType(from).getSize() == 2 ? Opcodes.POP2 : Opcodes.POP);
+    }
+  }
+
+  /** Casts, boxes, unboxes or widens the value on the stack, as a lambda's class would. */
+  private void convert(Class<?> from, Class<?> to) {
+    if (!to.isAssignableFrom(from)) {
+      apply(MethodHandles.identity(from).asType(MethodType.methodType(to, from)));
+    }
+  }
+
+  private void apply(MethodHandle function) {
+    code.site(new Site.Linked(function), function.type().erase().toMethodDescriptorString());
+  }
+
+  private void load(Type[] operands, int[] slots) {
+    for (int i = 0; i < operands.length; i++) {
+      code.load(slots[i], operands[i]);
+    }
+  }
+
+  private void invoke(MethodInfo callee) {
+    String twin = cycle.classNameOf(callee).replace('.', '/');
     String descriptor = Erasure.twinDescriptor(callee.descriptor(), callee.isStatic());
     Runnable call =
         () -> {
@@ -198,7 +226,7 @@ final class DirectCalls {
           code.invokestatic(twin, callee.name(), descriptor, false);
         };
     if (callee.isAtomic()) {
-      scopes.around(callee, call);
+      scopes.around(callee.newAtomicMethod(), call);
     } else {
       call.run();
     }

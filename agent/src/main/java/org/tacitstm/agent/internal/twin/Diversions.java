@@ -144,7 +144,7 @@ public final class Diversions implements ClassFileTransformer, Consumer<Class<?>
             MethodVisitor method =
                 super.visitMethod(access, name, descriptor, signature, exceptions);
             if (!descriptor.contains(Erasure.ATTEMPT + ")")
-                || name.equals(StackTraces.SCOPE_BEGINNING)) {
+                || name.startsWith(StackTraces.OUTLINED)) {
               return method;
             }
             GeneratorAdapter code = new GeneratorAdapter(method, access, name, descriptor);

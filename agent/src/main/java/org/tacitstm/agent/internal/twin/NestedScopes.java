@@ -5,12 +5,11 @@ import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.internal.transaction.AtomicMethod;
 import org.tacitstm.internal.transaction.NestedCalls;
 import org.tacitstm.internal.transaction.StackTraces;
 
-/** Does a driver's work in the calling twin, for the {@link DirectCalls} of atomic methods. */
+/** Does a driver's work in the calling twin, for the {@link DirectCalls} that are atomic. */
 final class NestedScopes {
   private static final String METHOD = Type.getDescriptor(AtomicMethod.class);
   private static final String THROWABLE = Type.getDescriptor(Throwable.class);
@@ -28,7 +27,7 @@ final class NestedScopes {
   }
 
   /** Puts a call, whose arguments are on the stack, in a scope of its own. */
-  void around(MethodInfo callee, Runnable call) {
+  void around(AtomicMethod callee, Runnable call) {
     if (!hasBegin) {
       writeBegin();
       hasBegin = true;
@@ -41,11 +40,11 @@ final class NestedScopes {
 
     // Fetched once and first: linking could fail, and must not once the scope has begun.
     int method = code.firstScratchSlot();
-    code.site(new Site.Known(callee.newAtomicMethod()), "()" + METHOD);
+    code.site(new Site.Known(callee), "()" + METHOD);
     code.visitVarInsn(Opcodes.ASTORE, method);
     code.visitVarInsn(Opcodes.ALOAD, method);
     code.loadAttempt();
-    code.invokestatic(className, StackTraces.SCOPE_BEGINNING, BEGIN, false);
+    code.invokestatic(className, StackTraces.OUTLINED, BEGIN, false);
     code.mark(begun);
     call.run();
     code.mark(ran); // result
@@ -61,7 +60,7 @@ final class NestedScopes {
 
   private void writeBegin() {
     MethodVisitor begin =
-        writer.visitMethod(Opcodes.ACC_STATIC, StackTraces.SCOPE_BEGINNING, BEGIN, null, null);
+        writer.visitMethod(Opcodes.ACC_STATIC, StackTraces.OUTLINED, BEGIN, null, null);
     begin.visitInsn(Opcodes.ICONST_0);
     begin.visitVarInsn(Opcodes.ISTORE, Drivers.RESERVED_SLOTS);
     begin.visitVarInsn(Opcodes.ALOAD, 0);

@@ -1,5 +1,6 @@
 package org.tacitstm.agent.internal.twin;
 
+import java.lang.invoke.MethodHandle;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
@@ -35,6 +36,9 @@ public sealed interface Site {
 
   /** An object known at generation. */
   record Known(@Nullable Object value) implements Site {}
+
+  /** A handle known at generation. */
+  record Linked(MethodHandle target) implements Site {}
 
   /** An instruction that could not be resolved, which fails only if it is reached. */
   record Failure(LinkageError error) implements Site {}

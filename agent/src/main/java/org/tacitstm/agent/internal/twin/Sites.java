@@ -59,8 +59,8 @@ public final class Sites {
   }
 
   void emit(MethodVisitor code, Site site, String descriptor) {
-    emit(code, sites.size(), descriptor);
     sites.add(site);
+    emit(code, sites.size() - 1, descriptor);
   }
 
   void publishFor(Class<?> generated) {

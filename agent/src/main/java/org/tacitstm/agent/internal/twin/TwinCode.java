@@ -25,7 +25,7 @@ final class TwinCode extends InstructionAdapter {
   final ReadConfirmations confirmations = new ReadConfirmations(this);
   final Origins origins = new Origins();
 
-  /** Null unless this is the twin that calls of the original lead to. */
+  /** Null unless this twin is part of a {@link Cycle}. */
   @Nullable DirectCalls directCalls;
 
   /** Accesses are plain, behind {@link AccessGuards}. Otherwise each is one call of a barrier. */

@@ -53,25 +53,33 @@ public final class Twins {
    * @throws UntrackableException if it can have none
    */
   public static MethodHandle of(MethodInfo method, Flavor flavor) {
-    return generateBest(method, null, flavor);
+    return generateBest(method, null, flavor, null);
   }
 
   /** Generates a twin of other code, as if it were the method's. */
   public static MethodHandle of(MethodInfo method, MethodInfo.Code code, Flavor flavor) {
-    return generateBest(method, code, flavor);
+    return generateBest(method, code, flavor, null);
+  }
+
+  static MethodHandle within(Cycle cycle, MethodInfo method) {
+    return generateBest(method, null, cycle.flavor, cycle);
+  }
+
+  static String newClassName(MethodInfo method) {
+    return method.declaringClass().getName() + MARKER + COUNT.incrementAndGet();
   }
 
   /** Guards make a twin faster but longer. One that is too long with them goes without. */
   private static MethodHandle generateBest(
-      MethodInfo method, MethodInfo.@Nullable Code other, Flavor flavor) {
+      MethodInfo method, MethodInfo.@Nullable Code other, Flavor flavor, @Nullable Cycle cycle) {
     if (flavor == Flavor.DIRECT || flavor == Flavor.LOCKING) {
-      MethodHandle guarded = generate(method, other, flavor, true);
+      MethodHandle guarded = generate(method, other, flavor, cycle, true);
       if (guarded != null) {
         return guarded;
       }
     }
     MethodHandle plain =
-        generate(method, other, flavor == Flavor.LOCKING ? Flavor.LOGGED : flavor, false);
+        generate(method, other, flavor == Flavor.LOCKING ? Flavor.LOGGED : flavor, cycle, false);
     if (plain == null) {
       throw new UntrackableException("with barriers it exceeds the JVM's 64 KB; split it", true);
     }
@@ -80,24 +88,35 @@ public final class Twins {
 
   /** Returns null if the twin would be too long. */
   private static @Nullable MethodHandle generate(
-      MethodInfo method, MethodInfo.@Nullable Code other, Flavor flavor, boolean guarded) {
+      MethodInfo method,
+      MethodInfo.@Nullable Code other,
+      Flavor flavor,
+      @Nullable Cycle cycle,
+      boolean guarded) {
     MethodInfo.Code code = other == null ? method.readCode() : copyOf(other);
     if (Erasure.argumentSlots(method.descriptor(), method.isStatic()) > MOST_ARGUMENT_SLOTS) {
       throw new UntrackableException("it has too many parameters", true);
     }
     Class<?> host = method.declaringClass();
-    String className = host.getName() + MARKER + COUNT.incrementAndGet();
+    String className = cycle == null ? newClassName(method) : cycle.classNameOf(method);
     String internalName = className.replace('.', '/');
     String name = method.isConstructor() ? StackTraces.CONSTRUCTOR_TWIN : method.name();
     String descriptor = Erasure.twinDescriptor(method.descriptor(), method.isStatic());
     Sites sites = new Sites();
-    ClassWriter writer = newClassWriter(internalName);
+    int access = cycle != null && Recursions.isOpenToAll(host) ? Opcodes.ACC_PUBLIC : 0;
+    ClassWriter writer = newClassWriter(internalName, access);
     writer.visitSource(code.sourceFile(), code.sourceMap());
-    MethodVisitor out = writer.visitMethod(Opcodes.ACC_STATIC, name, descriptor, null, null);
+    MethodVisitor out =
+        writer.visitMethod(access | Opcodes.ACC_STATIC, name, descriptor, null, null);
+    if (cycle != null) {
+      out = new Outlining(out, writer, internalName, sites);
+    }
     TwinCode twinCode = new TwinCode(out, method, code.sourceFile(), flavor, sites);
     twinCode.guarded = guarded;
+    if (cycle != null) {
+      twinCode.directCalls = new DirectCalls(twinCode, writer, internalName, cycle);
+    }
     if (other == null) {
-      twinCode.directCalls = new DirectCalls(twinCode, writer, internalName);
       twinCode.origins.noteOriginal(code.body());
     }
     byte[] bytes = write(twinCode, code.body(), writer);
@@ -116,8 +135,8 @@ public final class Twins {
     try {
       JdkInternals.initialize(twin);
       MethodHandle handle = JdkInternals.trustedLookup().findStatic(twin, name, type);
-      if (twinCode.directCalls != null) {
-        twinCode.directCalls.publishFor(twin);
+      if (other == null) {
+        Recursions.noteTwin(twin, method, flavor, cycle);
       }
       return handle;
     } catch (ReflectiveOperationException | LinkageError failure) {
@@ -147,6 +166,10 @@ public final class Twins {
   }
 
   static ClassWriter newClassWriter(String internalName) {
+    return newClassWriter(internalName, 0);
+  }
+
+  private static ClassWriter newClassWriter(String internalName, int visibility) {
     ClassWriter writer =
         new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
           @Override
@@ -154,7 +177,7 @@ public final class Twins {
             return Type.getInternalName(Object.class); // See Erasure.
           }
         };
-    int access = Opcodes.ACC_FINAL | Opcodes.ACC_SUPER | Opcodes.ACC_SYNTHETIC;
+    int access = visibility | Opcodes.ACC_FINAL | Opcodes.ACC_SUPER | Opcodes.ACC_SYNTHETIC;
     writer.visit(Opcodes.V17, access, internalName, null, "java/lang/Object", null);
     return writer;
   }
