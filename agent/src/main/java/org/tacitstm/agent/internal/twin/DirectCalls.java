@@ -32,11 +32,14 @@ final class DirectCalls {
 
   private final TwinCode code;
   private final Cycle cycle;
+  private final Outlining outlining;
   private final NestedScopes scopes;
 
-  DirectCalls(TwinCode code, ClassWriter writer, String className, Cycle cycle) {
+  DirectCalls(
+      TwinCode code, ClassWriter writer, String className, Cycle cycle, Outlining outlining) {
     this.code = code;
     this.cycle = cycle;
+    this.outlining = outlining;
     scopes = new NestedScopes(code, writer, className);
   }
 
@@ -146,7 +149,7 @@ final class DirectCalls {
       }
     }
     load(operands, slots);
-    site.run();
+    outlining.include(site);
     code.mark(done);
   }
 

@@ -34,11 +34,20 @@ final class Outlining extends MethodVisitor {
   /** By what each calls. */
   private final Map<String, String> names = new HashMap<>();
 
+  private boolean includesAllCalls;
+
   Outlining(MethodVisitor twin, ClassWriter writer, String className, Sites sites) {
     super(Opcodes.ASM9, twin);
     this.writer = writer;
     this.className = className;
     this.sites = sites;
+  }
+
+  /** Puts a call out of line whatever it calls. */
+  void include(Runnable site) {
+    includesAllCalls = true;
+    site.run();
+    includesAllCalls = false;
   }
 
   @Override
@@ -59,7 +68,9 @@ final class Outlining extends MethodVisitor {
     Consumer<MethodVisitor> call =
         code -> code.visitInvokeDynamicInsn(name, descriptor, bootstrap, arguments);
     int number = (Integer) arguments[0];
-    if (sites.get(number) instanceof Site.Call site && !ignoresItsCaller(site.owner())) {
+    if (!includesAllCalls
+        && sites.get(number) instanceof Site.Call site
+        && !ignoresItsCaller(site.owner())) {
       call.accept(mv); // The callee may look at its caller's frame, as a logger does.
     } else {
       outline("site " + number, descriptor, call);

@@ -108,13 +108,12 @@ public final class Twins {
     writer.visitSource(code.sourceFile(), code.sourceMap());
     MethodVisitor out =
         writer.visitMethod(access | Opcodes.ACC_STATIC, name, descriptor, null, null);
-    if (cycle != null) {
-      out = new Outlining(out, writer, internalName, sites);
-    }
-    TwinCode twinCode = new TwinCode(out, method, code.sourceFile(), flavor, sites);
+    Outlining outlining = new Outlining(out, writer, internalName, sites);
+    TwinCode twinCode =
+        new TwinCode(cycle == null ? out : outlining, method, code.sourceFile(), flavor, sites);
     twinCode.guarded = guarded;
     if (cycle != null) {
-      twinCode.directCalls = new DirectCalls(twinCode, writer, internalName, cycle);
+      twinCode.directCalls = new DirectCalls(twinCode, writer, internalName, cycle, outlining);
     }
     if (other == null) {
       twinCode.origins.noteOriginal(code.body());
