@@ -270,28 +270,33 @@ final class AttemptControl {
 
   /** Tells whether committed memory still holds these values. No attempt may be running. */
   boolean matchesCommitted(LocationLog values) {
-    for (int tries = 0; tries < TRIES_TO_COMPARE; tries++) {
+    for (int tries = 0; ; tries++) {
       try {
-        if (steering == null) {
-          attempt.gateVersion = gate.awaitFree();
-          attempt.mode = Mode.OPTIMISTIC;
-          engine.algorithm.awaitCommits();
-        } else {
-          beginSteered(steering, engine.comparing, 0, tries);
-        }
-        for (int entry = 0; entry < values.size(); entry++) {
-          attempt.openToRead(values.base(entry), values.offset(entry), values.kind(entry));
-        }
-        boolean matches = values.matchesMemory();
-        attempt.confirmReads();
-        return matches;
+        return compare(values, tries);
       } catch (Abort lost) {
-        continue;
+        if (tries == TRIES_TO_COMPARE) {
+          return false; // Running the transaction again will tell.
+        }
       } finally {
         release(engine.comparing, false);
       }
     }
-    return false;
+  }
+
+  private boolean compare(LocationLog values, int earlierTries) {
+    if (steering == null) {
+      attempt.gateVersion = gate.awaitFree();
+      attempt.mode = Mode.OPTIMISTIC;
+      engine.algorithm.awaitCommits();
+    } else {
+      beginSteered(steering, engine.comparing, 0, earlierTries);
+    }
+    for (int entry = 0; entry < values.size(); entry++) {
+      attempt.openToRead(values.base(entry), values.offset(entry), values.kind(entry));
+    }
+    boolean matches = values.matchesMemory();
+    attempt.confirmReads();
+    return matches;
   }
 
   /**

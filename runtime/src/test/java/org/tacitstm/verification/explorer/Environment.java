@@ -85,7 +85,7 @@ public final class Environment {
 
   public static void spin(int pauses) {}
 
-  public static void nap(int doublings) {}
+  public static void sleep(long nanos) {}
 
   public static long nextLong(Object random, long origin, long bound) {
     return origin + Machine.current.chooseNumber(bound - origin - 1);

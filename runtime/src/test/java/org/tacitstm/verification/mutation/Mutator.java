@@ -58,7 +58,7 @@ final class Mutator implements Edit {
 
   /** These do nothing in the explorer. */
   private static final Set<String> IDLE_CALLS =
-      Set.of("acquireFence", "releaseFence", "pause", "spin", "nap", "onSpinWait");
+      Set.of("acquireFence", "releaseFence", "pause", "spin", "sleep", "onSpinWait");
 
   private final Pattern classes;
   private final List<Mutant> mutants = new ArrayList<>();

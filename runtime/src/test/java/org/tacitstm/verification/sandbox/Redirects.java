@@ -34,7 +34,7 @@ final class Redirects {
       case "org/tacitstm/internal/sync/Backoff" -> {
         switch (call.name) {
           case "await" -> call.owner = STEPS;
-          case "pause", "spin", "nap" -> call.owner = ENVIRONMENT;
+          case "pause", "spin", "sleep" -> call.owner = ENVIRONMENT;
           default -> {}
         }
       }

@@ -59,7 +59,7 @@ public final class Races implements Function<@Nullable Tracer, Tracer> {
     long nanos = suspect.beginPause();
     boolean changed = false;
     while (!changed && System.nanoTime() - start < nanos) {
-      Backoff.nap(0);
+      Backoff.await(Backoff.YIELD_ROUNDS); // The shortest sleep.
       Memory.acquireFence(); // Keeps the load in the loop.
       changed =
           isReference
