@@ -22,6 +22,16 @@ final class Sleepers {
   /** The seat's own thread, while that sleeps for another seat. */
   private volatile @Nullable Thread owner;
 
+  static {
+    // Links the queue's code, which loads classes, while there is stack for that.
+    Queue<Thread> warm = new ConcurrentLinkedQueue<>();
+    for (int i = 0; i < 3; i++) {
+      warm.add(Thread.currentThread());
+    }
+    warm.remove(Thread.currentThread());
+    while (warm.poll() != null) {}
+  }
+
   /** Sleeps until the attempt in the other seat ends, or for a time that grows with the count. */
   void sleepFor(Sleepers other, int earlierSleeps) {
     Thread thread = Thread.currentThread();
@@ -43,10 +53,19 @@ final class Sleepers {
   @ForceInline
   void wakeAll() {
     if (any) {
-      any = false;
+      wakeAllSlowPath();
+    }
+  }
+
+  private void wakeAllSlowPath() {
+    any = false;
+    try {
       for (Thread thread = threads.poll(); thread != null; thread = threads.poll()) {
         LockSupport.unpark(thread);
       }
+    } catch (StackOverflowError | OutOfMemoryError whileSchedulingAVirtualThread) {
+      // The caller has committed, and may still have to give up the privilege.
+      any = true;
     }
   }
 }

@@ -182,6 +182,9 @@ public final class SequenceLock {
     if (!waiting.goesOn(held, round)) {
       return false;
     }
+    if (!isHeld(version.getVolatile())) {
+      return true; // This waiter may have freed it, and a pause would give it away.
+    }
     if (round >= 0 && round < Backoff.SPIN_ROUNDS) {
       // Some microseconds in all: most holders are done by then, and yielding can cost as much.
       Backoff.spin(round / ROUNDS_PER_LONGER_PAUSE);

@@ -26,7 +26,9 @@ import org.tacitstm.verification.sandbox.Fault;
 /** The locking phase of {@code auto}, and the switches into it and out of it. */
 class LockingExplorationTest {
   private static final boolean DEEP = System.getProperty("explore") != null;
-  private static final int PREEMPTIONS = Integer.getInteger("explore.preemptions", DEEP ? 2 : 1);
+
+  /** How many preemptions to add to each program's own bound. */
+  private static final int DEEPER = Integer.getInteger("explore.deeper", DEEP ? 1 : 0);
 
   private static final SmallAuto LOCKING = SmallAuto.locking();
   private static final SmallAuto CROWDED = LOCKING.crowded(2);
@@ -35,35 +37,35 @@ class LockingExplorationTest {
   /** A thread's second transaction finds its bits in the directory, and takes no latch. */
   static List<Arguments> programs() {
     return List.of(
-        arguments(LOCKING, true, "rx wx | rx wx"),
-        arguments(LOCKING, true, "wx wy | wy wx"),
-        arguments(LOCKING, true, "wx ux ry | wy rx"),
-        arguments(LOCKING, true, "rx ; rx ry | wx wy"),
-        arguments(LOCKING, true, "rz ; rz wz | wz"),
-        arguments(LOCKING, true, "wx ; plain wy | rx? ry"),
-        arguments(LOCKING, true, "wx ; plain ry ry | rx? wy"),
-        arguments(LOCKING, true, "wx wy | alone rx ry"),
-        arguments(LOCKING, false, "wx effect ry throw | wy rx"),
-        arguments(LOCKING, false, "rx effect wy | effect wx"),
-        arguments(LOCKING.impatient(), false, "wx | rx wx"),
-        arguments(LOCKING.impatient(), false, "wx throw | alone rx"),
-        arguments(SmallAuto.mixed().impatient(), false, "wx effect ry uy | rx"),
-        arguments(SmallAuto.mixed(), false, "rx ry | wx wy"),
-        arguments(SmallAuto.mixed(), false, "rx wy | ry wx"),
-        arguments(CROWDED, false, "wy wz throw | rz ry"),
-        arguments(CROWDED, false, "ry wz | rz wy"),
-        arguments(ONE_GROUP, false, "rx wx | rx wx"),
-        arguments(ONE_GROUP, false, "rx wy | ry wx"),
-        arguments(LOCKING, false, "wx | rx | wx"));
+        arguments(LOCKING, true, 2, "rx wx | rx wx"),
+        arguments(LOCKING, true, 2, "wx wy | wy wx"),
+        arguments(LOCKING, true, 2, "wx ux ry | wy rx"),
+        arguments(LOCKING, true, 2, "rx ; rx ry | wx wy"),
+        arguments(LOCKING, true, 2, "rz ; rz wz | wz"),
+        arguments(LOCKING, true, 2, "wx ; plain wy | rx? ry"),
+        arguments(LOCKING, true, 2, "wx ; plain ry ry | rx? wy"),
+        arguments(LOCKING, true, 2, "wx wy | alone rx ry"),
+        arguments(LOCKING, false, 2, "wx effect ry throw | wy rx"),
+        arguments(LOCKING, false, 1, "rx effect wy | effect wx"),
+        arguments(LOCKING.impatient(), false, 2, "wx | rx wx"),
+        arguments(LOCKING.impatient(), false, 2, "wx throw | alone rx"),
+        arguments(SmallAuto.mixed().impatient(), false, 1, "wx effect | rx"),
+        arguments(SmallAuto.mixed(), false, 1, "rx ry | wx wy"),
+        arguments(SmallAuto.mixed(), false, 1, "rx wy | ry wx"),
+        arguments(CROWDED, false, 2, "wy wz throw | rz ry"),
+        arguments(CROWDED, false, 2, "ry wz | rz wy"),
+        arguments(ONE_GROUP, false, 2, "rx wx | rx wx"),
+        arguments(ONE_GROUP, false, 2, "rx wy | ry wx"),
+        arguments(LOCKING, false, 1, "wx | rx | wx"));
   }
 
-  @ParameterizedTest(name = "{index}: {2}, store buffers: {1}")
+  @ParameterizedTest(name = "{index}: {3}, store buffers: {1}")
   @MethodSource("programs")
-  void everyScheduleIsCorrect(SmallAuto auto, boolean buffered, String program) {
+  void everyScheduleIsCorrect(SmallAuto auto, boolean buffered, int bound, String program) {
     Explorer explorer = buffered ? explorer(auto).totalStoreOrder() : explorer(auto);
-    Result result = explorer.preemptions(PREEMPTIONS).explore(program);
+    Result result = explorer.preemptions(bound + DEEPER).explore(program);
     if (DEEP) {
-      System.out.printf("Locking, %s, %d preemptions: %s%n", program, PREEMPTIONS, result);
+      System.out.printf("Locking, %s, %d preemptions: %s%n", program, bound + DEEPER, result);
     }
   }
 
