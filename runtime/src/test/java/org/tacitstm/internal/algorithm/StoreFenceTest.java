@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tacitstm.verification.driver.SmallAuto;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Script;
 import org.tacitstm.verification.sandbox.Fault;
@@ -37,6 +38,15 @@ class StoreFenceTest {
     Script script = Explorer.of(algorithm + ",locks=4,htm.lines=4").start(PROGRAM).finish(1);
     assertEquals(4, script.steps().stream().filter(s -> s.stores("x") || s.stores("y")).count());
     assertEquals(0, script.unfencedStores());
+  }
+
+  /** Its locks need none, since nobody reads what they cover without taking them. */
+  @Test
+  void autoHasOneAfterTakingTheGate() {
+    Explorer auto = Explorer.driving(SmallAuto.mixed().driver());
+    assertEquals(0, auto.start("rx wx wy").finish(1).unfencedStores());
+    auto.planting(Fault.skipCall("sync.SequenceLock.take", "releaseFence"));
+    assertEquals(2, auto.start("rx wx wy").finish(1).unfencedStores());
   }
 
   @Test

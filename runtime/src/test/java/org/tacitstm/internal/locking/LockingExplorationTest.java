@@ -52,10 +52,11 @@ class LockingExplorationTest {
         arguments(SmallAuto.mixed().impatient(), false, 1, "wx effect | rx"),
         arguments(SmallAuto.mixed(), false, 1, "rx ry | wx wy"),
         arguments(SmallAuto.mixed(), false, 1, "rx wy | ry wx"),
+        arguments(SmallAuto.mixed(), false, 1, "wx ; plain ry ry | rx? wy"),
         arguments(CROWDED, false, 2, "wy wz throw | rz ry"),
         arguments(CROWDED, false, 2, "ry wz | rz wy"),
-        arguments(ONE_GROUP, false, 2, "rx wx | rx wx"),
-        arguments(ONE_GROUP, false, 2, "rx wy | ry wx"),
+        arguments(ONE_GROUP, false, 1, "rx wx | rx wx"),
+        arguments(ONE_GROUP, false, 1, "rx wy | ry wx"),
         arguments(LOCKING, false, 1, "wx | rx | wx"));
   }
 

@@ -23,8 +23,7 @@ class AutoExplorationTest extends StandardExploration {
 
   @Override
   protected Explorer explorer(int locks) {
-    return Explorer.driving(
-        TransactionDriver.factory("auto", SmallAuto.mixed(), List.of(Lesson.TAKES_THE_GATE)));
+    return Explorer.driving(TransactionDriver.factory("auto"));
   }
 
   @Override
@@ -53,7 +52,7 @@ class AutoExplorationTest extends StandardExploration {
   @ParameterizedTest(name = "{0}")
   @MethodSource("faults")
   void catchesPlantedFault(Fault fault, String program) {
-    explorer(4).preemptions(2).planting(fault).catches(program);
+    explorer(4).preemptions(3).planting(fault).catches(program);
   }
 
   @Test
