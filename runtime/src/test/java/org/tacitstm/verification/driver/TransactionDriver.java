@@ -50,7 +50,8 @@ public final class TransactionDriver implements Driver {
   /** Under {@code auto}, only an effect opens the locking phase here. */
   public static Driver.Factory factory(String text) {
     boolean isAuto = Settings.parse(text).text(Option.ALGORITHM).equals("auto");
-    return factory(text, isAuto ? SmallAuto.mixed() : new Arguments(text), List.of(Lesson.TAKES_THE_GATE));
+    return factory(
+        text, isAuto ? SmallAuto.mixed() : new Arguments(text), List.of(Lesson.TAKES_THE_GATE));
   }
 
   /** The same, with an algorithm that the arguments cannot describe. */

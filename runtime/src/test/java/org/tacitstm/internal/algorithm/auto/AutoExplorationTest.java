@@ -12,7 +12,6 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tacitstm.verification.driver.SmallAuto;
 import org.tacitstm.verification.driver.TransactionDriver;
-import org.tacitstm.verification.driver.TransactionDriver.Lesson;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.StandardExploration;
 import org.tacitstm.verification.sandbox.Fault;
