@@ -52,7 +52,7 @@ final class Events {
 
   @Name("org.tacitstm.Irrevocable")
   @Label("Irrevocable Transaction")
-  @Description("A transaction that had to run alone; sampled under load")
+  @Description("A transaction that became irrevocable; sampled under load")
   static final class Irrevocable extends TacitEvent {
     @Label("Atomic Method")
     String method = "";
@@ -66,7 +66,7 @@ final class Events {
     @Label("Advice")
     String advice = "";
 
-    @Label("Time Alone")
+    @Label("Time Irrevocable")
     @Timespan
     long timeAlone;
   }
@@ -183,7 +183,7 @@ final class Events {
     @Label("Count")
     long count;
 
-    @Label("Time Alone")
+    @Label("Time Irrevocable")
     @Timespan
     long timeAlone;
   }

@@ -9,10 +9,14 @@ final class Causes {
   static String explain(AbortCause cause) {
     return switch (cause) {
       case READ_CONFLICT -> "Another transaction changed something that the attempt read.";
-      case WRITE_CONFLICT -> "Another transaction held something that the attempt needed.";
+      case WRITE_CONFLICT ->
+          "Another transaction held something that the attempt needed, or needed something that it"
+              + " held. One lock can cover several fields of an object, or neighbouring elements"
+              + " of an array.";
       case PREEMPTED ->
-          "Another transaction wrote in place. Under auto, any writer does this to the optimistic"
-              + " attempts that it overlaps, and a waiter to a slow writer; elsewhere, only one that runs alone.";
+          "Another transaction needed the global lock, whatever data the two were using. One that"
+              + " runs alone takes that lock. Under auto, so does every writer, except while slow"
+              + " transactions or contention have made auto lock single objects instead.";
       case SPOILED_VALIDATION ->
           "Other commits kept arriving before the attempt could finish checking its reads.";
       case HTM_CONFLICT -> "Another thread touched an emulated cache line of the attempt.";
@@ -23,11 +27,12 @@ final class Causes {
       case NO_PROCESS -> "Other threads had leased all of the algorithm's processes.";
       case CHAOS -> "The chaos argument forced the abort.";
       case MUST_RUN_ALONE ->
-          "The attempt reached an irrevocable call, wrote a volatile field or read more than the"
-              + " algorithm can afford to validate, and started again alone.";
+          "The attempt reached a call that cannot be undone, and had to start again before it could"
+              + " become irrevocable. Algorithms other than auto also start again, alone, to write"
+              + " a volatile field or to read more than they can afford to validate.";
       case MUST_TAKE_LOCKS ->
           "The attempt reached I/O or a database, and started again with locks on what it uses, so"
-              + " that other transactions need not wait for it.";
+              + " that transactions on other data need not wait for it.";
       case CLASS_INITIALIZATION -> "A class had to be initialized outside the transaction, once.";
       case RETRY -> "The code called Stm.retry. The sleep that follows is not counted as lost.";
     };

@@ -208,8 +208,8 @@ final class Page {
     return Html.of(
         """
         <p>An abort counts once for each field that another transaction changed under it. To conflict
-        less, split the field up, or move its update out of the transactions that need not agree on
-        it.</p>
+        less, spread its data over several objects, since the fields of one object can share a lock.
+        Or move its update out of the transactions that need not agree on it.</p>
         <div class="wide"><table>
         <thead><tr><th>Field<th class="n">Aborts
         <th class="chart"><span class="key"><i class="aborted"></i>seen to change</span>
@@ -249,8 +249,10 @@ final class Page {
     }
     return Html.of(
         """
-        <p>From such a call to its end, a transaction runs alone. Only the first call of each
-        transaction is listed.</p>{}
+        <p>From such a call to its end, a transaction is irrevocable, and only one can be so at a
+        time. Under auto, transactions on other data can run beside it, unless it asked to be
+        irrevocable or makes a call that could reach any data. Under the other algorithms they all
+        wait. Only the first call of each transaction is listed.</p>{}
         """,
         Html.each(report.irrevocableCalls(), Page::callCard));
   }
@@ -284,7 +286,7 @@ final class Page {
     return Html.of(
         """
         <article><h3>{}</h3>
-        <p><code class="call">{}</code> · {} of {} · {} alone</p>
+        <p><code class="call">{}</code> · {} of {} · irrevocable for {}</p>
         <p class="advice">{}</p>{}</article>
         """,
         name(call.source()),

@@ -29,7 +29,7 @@ enum Advice {
       "org.apache.logging.",
       "org.apache.log4j."),
   WAITING(
-      "Every other transaction waits too. Wait before or after the transaction, or wait for a"
+      "Other transactions may have to wait too. Wait before or after the transaction, or wait for a"
           + " condition with Stm.retry.",
       "java.lang.Thread.sleep",
       "java.lang.Thread.join",
