@@ -21,7 +21,7 @@ import org.tacitstm.internal.transaction.NullPointers;
 final class Origins {
   private static final int NO_INSTRUCTION = -1;
 
-  private final Map<AbstractInsnNode, Integer> indexes = new IdentityHashMap<>();
+  private final IdentityHashMap<AbstractInsnNode, Integer> indexes = new IdentityHashMap<>();
   private final List<Label> starts = new ArrayList<>();
   private final List<Integer> instructions = new ArrayList<>();
   private int originalSize;
