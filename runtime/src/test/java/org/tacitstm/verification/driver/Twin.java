@@ -90,10 +90,11 @@ final class Twin {
   /** An {@code int} is locked as a range, as a counted loop does it. */
   private void lock(Access access, boolean toWrite) {
     if (access.kind() == Kind.INT) {
-      boolean unused =
-          toWrite
-              ? attempt.openRangeToWrite(access.base(), 0, 1, Kind.INT)
-              : attempt.openRangeToRead(access.base(), 0, 1);
+      if (toWrite) {
+        attempt.shield(access.base()); // Saving a range is an arraycopy, which the explorer misses.
+      } else {
+        boolean unused = attempt.openRangeToRead(access.base(), 0, 1);
+      }
       return;
     }
     int part = Keys.partOf(access.base(), access.offset(), access.kind());
