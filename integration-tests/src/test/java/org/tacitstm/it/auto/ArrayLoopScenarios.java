@@ -58,7 +58,10 @@ class ArrayLoopScenarios {
     }
 
     Object[] arrays() {
-      return new Object[] {flags, bytes, chars, shorts, floats, longs, doubles, names, ints, rows, rows[0], rows[1], rows[2], rows[3]};
+      return new Object[] {
+        flags, bytes, chars, shorts, floats, longs, doubles, names, ints, rows, rows[0], rows[1],
+        rows[2], rows[3]
+      };
     }
 
     Object[] contents() {
@@ -97,33 +100,101 @@ class ArrayLoopScenarios {
 
     private void sweep(int kernel, int from, int to, int value) {
       switch (kernel) {
-        case 0 -> { for (int i = from; i < to; i++) { flags[i] = !flags[i]; bytes[i] += (byte) value; } }
-        case 1 -> { for (int i = from; i < to; i++) { chars[i] = (char) (shorts[i]++ + value); } }
-        case 2 -> { for (int i = from; i < to; i++) { floats[i] += value; doubles[i] -= floats[i]; } }
-        case 3 -> { for (int i = from; i < to; i++) { longs[i] = 31 * longs[i] + ints[i] + value; } }
-        case 4 -> { for (int i = from; i < to; i++) { ints[i + 1] = ints[i] + value; } }
-        case 5 -> { for (int i = from; i < to; i++) { ints[i - value] += i; } }
-        case 6 -> { for (int i = from; i < to; i++) { rows[value & 3][i] += rows[0][i] + 1; } }
-        default -> { for (int i = 0; i < rows[value & 3].length; i++) { sum += ints[i]++; } }
+        case 0 -> {
+          for (int i = from; i < to; i++) {
+            flags[i] = !flags[i];
+            bytes[i] += (byte) value;
+          }
+        }
+        case 1 -> {
+          for (int i = from; i < to; i++) {
+            chars[i] = (char) (shorts[i]++ + value);
+          }
+        }
+        case 2 -> {
+          for (int i = from; i < to; i++) {
+            floats[i] += value;
+            doubles[i] -= floats[i];
+          }
+        }
+        case 3 -> {
+          for (int i = from; i < to; i++) {
+            longs[i] = 31 * longs[i] + ints[i] + value;
+          }
+        }
+        case 4 -> {
+          for (int i = from; i < to; i++) {
+            ints[i + 1] = ints[i] + value;
+          }
+        }
+        case 5 -> {
+          for (int i = from; i < to; i++) {
+            ints[i - value] += i;
+          }
+        }
+        case 6 -> {
+          for (int i = from; i < to; i++) {
+            rows[value & 3][i] += rows[0][i] + 1;
+          }
+        }
+        default -> {
+          for (int i = 0; i < rows[value & 3].length; i++) {
+            sum += ints[i]++;
+          }
+        }
       }
     }
 
     private void sweepOddly(int kernel, int from, int to, int value) {
       switch (kernel) {
-        case 0 -> { for (int i = from; i < to; i++) { ints[i] = 1000 / (i - from - 9 * value); } }
+        case 0 -> {
+          for (int i = from; i < to; i++) {
+            ints[i] = 1000 / (i - from - 9 * value);
+          }
+        }
         case 1 -> {
           Object name = value % 2 == 0 ? "even" : "odd";
-          for (int i = from; i < to; i++) { names[i] = i == from + 20 * value ? this : name; }
+          for (int i = from; i < to; i++) {
+            names[i] = i == from + 20 * value ? this : name;
+          }
         }
-        case 2 -> { for (int i = from; i < to; i++) { if (((ints[i] + i) & 3) == 0) { longs[i]++; } else { ints[i]--; } } }
-        case 3 -> { for (int i = from; i < to; i++) { ints[i * 7 % ints.length] += value; } }
+        case 2 -> {
+          for (int i = from; i < to; i++) {
+            if (((ints[i] + i) & 3) == 0) {
+              longs[i]++;
+            } else {
+              ints[i]--;
+            }
+          }
+        }
+        case 3 -> {
+          for (int i = from; i < to; i++) {
+            ints[i * 7 % ints.length] += value;
+          }
+        }
         case 4 -> {
           limit = to;
-          for (int i = from; i < limit; i++) { ints[i] = limit--; }
+          for (int i = from; i < limit; i++) {
+            ints[i] = limit--;
+          }
         }
-        case 5 -> { for (int i = from; i < to; i++) { ints[i]++; ints = rows[i & 1]; } }
-        case 6 -> { for (int i = from; i < to; i++) { rows[0][i]++; rows[0] = rows[1 + (i & 1)]; } }
-        default -> { for (int i = to - 1; i >= from; i--) { bytes[i] ^= (byte) i; } }
+        case 5 -> {
+          for (int i = from; i < to; i++) {
+            ints[i]++;
+            ints = rows[i & 1];
+          }
+        }
+        case 6 -> {
+          for (int i = from; i < to; i++) {
+            rows[0][i]++;
+            rows[0] = rows[1 + (i & 1)];
+          }
+        }
+        default -> {
+          for (int i = to - 1; i >= from; i--) {
+            bytes[i] ^= (byte) i;
+          }
+        }
       }
     }
 
@@ -137,7 +208,11 @@ class ArrayLoopScenarios {
         case 5 -> rows[value % 3] = new int[longs.length];
         case 6 -> ints[from] = value;
         default -> {
-          for (int pass = 0; pass < 20; pass++) { for (int i = from; i < to; i++) { sum += shorts[i] + pass; } }
+          for (int pass = 0; pass < 20; pass++) {
+            for (int i = from; i < to; i++) {
+              sum += shorts[i] + pass;
+            }
+          }
         }
       }
     }
@@ -169,7 +244,14 @@ class ArrayLoopScenarios {
       } else {
         int from = random.nextBoolean() ? random.nextInt(-1, 8) : random.nextInt(length);
         int to = random.nextInt(4) == 0 ? length + random.nextInt(2) : random.nextInt(length);
-        steps.add(new Step(random.nextInt(KERNELS), from, to, random.nextInt(12), List.of(), random.nextBoolean()));
+        steps.add(
+            new Step(
+                random.nextInt(KERNELS),
+                from,
+                to,
+                random.nextInt(12),
+                List.of(),
+                random.nextBoolean()));
       }
     }
     return new Step(0, 0, 0, 0, steps, random.nextInt(3) == 0);
@@ -222,9 +304,20 @@ class ArrayLoopScenarios {
         };
     rolledBack(
         () -> {
-          for (int i = 0; i < 1000; i += 2) { cells[i] = 1; }
-          committed(() -> { for (int i = 1000; i < 2000; i++) { if (i % 3 == 0) { cells[i] = 2; } } });
-          for (int i = 2100; i < 2899; i++) { cells[i + 1] = 3; }
+          for (int i = 0; i < 1000; i += 2) {
+            cells[i] = 1;
+          }
+          committed(
+              () -> {
+                for (int i = 1000; i < 2000; i++) {
+                  if (i % 3 == 0) {
+                    cells[i] = 2;
+                  }
+                }
+              });
+          for (int i = 2100; i < 2899; i++) {
+            cells[i + 1] = 3;
+          }
           onAnotherThread(neighbour);
         });
     assertEquals(7, expected[2100]);

@@ -29,14 +29,18 @@ public class AutoIT {
     Jvm oldest = Jvm.on(Jdk.current()).agent("auto").flags("-Xmx64m");
     Jvm newest = Jvm.on(Matrix.jdk25().orElse(Jdk.current())).agent("auto").flags("-Xmx64m");
     Class<?>[] all = {
-      ArrayLoopScenarios.class, NewnessScenarios.class, FootprintScenarios.class, SwitchingScenarios.class
+      ArrayLoopScenarios.class,
+      NewnessScenarios.class,
+      FootprintScenarios.class,
+      SwitchingScenarios.class
     };
     Scenarios scenarios =
         new Scenarios()
             .add(oldest.flags("-XX:+UseG1GC"), all)
             .add(newest.flags("-XX:+UseParallelGC", ALWAYS_LOCKING), all);
     if (Matrix.jdk25().isPresent()) {
-      scenarios.add(newest.flags("-XX:+UseZGC", "-XX:+UseCompactObjectHeaders"), NewnessScenarios.class);
+      scenarios.add(
+          newest.flags("-XX:+UseZGC", "-XX:+UseCompactObjectHeaders"), NewnessScenarios.class);
     }
     return scenarios.tests();
   }
