@@ -28,6 +28,9 @@ public final class NewObjects {
   private static final int LISTED_PER_HEAP_CHECK = 1 << 8;
   private static final int LONG_ARRAY = 1 << 10;
 
+  /** Long arrays in the list then take about an eighth of the heap at most. */
+  private static final long MOST_LISTED_ELEMENTS = Runtime.getRuntime().maxMemory() / 64;
+
   static {
     Unchecked.initialize();
     int unused = Headers.hashOf(NONE) + new StrayObjects().size();
@@ -49,6 +52,7 @@ public final class NewObjects {
   private int firstLocalIndex;
   private @Nullable StrayObjects strays;
   private long collectionAtHeapCheck;
+  private long listedElements;
   private final Capacity capacity = new Capacity();
 
   /** Returns the ordinal that the next object will have. */
@@ -72,7 +76,7 @@ public final class NewObjects {
   @ForceInline
   public void addFreshArray(Object fresh, int length) {
     if (length >= LONG_ARRAY) {
-      checkHeap();
+      beforeLongArray(length);
     }
     addFresh(fresh);
   }
@@ -162,6 +166,7 @@ public final class NewObjects {
       Unchecked.clear(listed, 0, size);
     }
     size = 0;
+    listedElements = 0;
     firstHash = nextFirstHash();
   }
 
@@ -200,6 +205,17 @@ public final class NewObjects {
       listed = grown;
     }
     limit = Math.min(listed.length, size + LISTED_PER_HEAP_CHECK);
+  }
+
+  /** A concurrent collector can run out of room before any collection has shown a crowded heap. */
+  @DontInline
+  private void beforeLongArray(int length) {
+    listedElements += length;
+    if (listedElements > MOST_LISTED_ELEMENTS && size != 0) {
+      letGo();
+    } else {
+      checkHeap();
+    }
   }
 
   @DontInline
