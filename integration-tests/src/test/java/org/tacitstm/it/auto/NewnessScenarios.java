@@ -120,6 +120,7 @@ class NewnessScenarios {
 
   @Untracked
   @SuppressWarnings("WaitNotInLoop") // It waits for nothing.
+  @SuppressWarnings("WaitNotInLoop") // The call matters, not the wait.
   private static void inflate(Object lock) {
     synchronized (lock) {
       try {

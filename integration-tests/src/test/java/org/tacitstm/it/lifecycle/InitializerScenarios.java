@@ -390,7 +390,10 @@ class InitializerScenarios {
         () -> {
           Stm.becomeIrrevocable();
           register("own");
-          committed(trigger::getAsInt);
+          committed(
+              () -> {
+                int unused = trigger.getAsInt();
+              });
           rolledBack(() -> register("undone"));
         });
     assertCodes("old", "own", "plugin");

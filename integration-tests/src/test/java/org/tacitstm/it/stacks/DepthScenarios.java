@@ -126,6 +126,7 @@ class DepthScenarios {
   }
 
   @Atomic
+  @SuppressWarnings("InfiniteRecursion") // It ends by throwing.
   private void failBelow(int level, int catcher) {
     count++;
     if (level == 9) {

@@ -104,6 +104,7 @@ class MadeExceptionScenarios {
   }
 
   @Untracked
+  @SuppressWarnings("InfiniteRecursion") // It ends by throwing.
   private static void throwFromDepth(int depth) {
     if (depth == 0) {
       throw new Counted();

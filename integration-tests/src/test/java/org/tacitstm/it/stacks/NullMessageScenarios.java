@@ -29,6 +29,7 @@ import org.tacitstm.it.support.Transactions.Action;
 
 /** A {@code NullPointerException} has the message and the top frame that it has in plain code. */
 @SuppressWarnings({"unused", "ReturnValueIgnored", "ThrowNull", "SynchronizeOnNonFinalField"})
+@SuppressWarnings("StaticGuardedByInstance") // The lock is null, so nothing is written.
 class NullMessageScenarios {
   private static Node noNode;
   private static long sink;
@@ -65,6 +66,7 @@ class NullMessageScenarios {
     final void atomically() {}
 
     @Atomic
+    @SuppressWarnings("InfiniteRecursion") // It ends by throwing.
     final void recursively() {
       next.recursively();
     }

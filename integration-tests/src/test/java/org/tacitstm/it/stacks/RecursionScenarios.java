@@ -206,6 +206,7 @@ class RecursionScenarios {
     assertEquals(55_007L, Stm.atomic(both::getAsLong));
   }
 
+  @SuppressWarnings("ReturnValueIgnored") // The rollback discards it.
   private void assertCounts(Supplier<Integer> recursion) {
     onStack(DEFAULT_STACK, () -> rolledBack(recursion::get));
     assertEquals(0, count);

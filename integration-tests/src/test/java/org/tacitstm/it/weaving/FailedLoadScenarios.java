@@ -79,6 +79,7 @@ class FailedLoadScenarios {
     return task.get();
   }
 
+  @SuppressWarnings("InfiniteRecursion") // It is meant to overflow the stack.
   private static <T> T dive(Callable<T> step, int depth) throws Exception {
     try {
       return dive(step, depth + 1);

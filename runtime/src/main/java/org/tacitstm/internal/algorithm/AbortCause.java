@@ -6,7 +6,7 @@ public enum AbortCause {
   READ_CONFLICT(true),
   /** Another transaction holds something that it needs. */
   WRITE_CONFLICT(true),
-  /** Another transaction began to run alone. */
+  /** Another transaction took the gate, or asked this one to yield it. */
   PREEMPTED(true),
   /** Commits kept arriving before it could finish checking its reads. */
   SPOILED_VALIDATION(true),

@@ -14,7 +14,8 @@ public enum Option {
   LOCKS("locks", "lock-table slots", Syntax.POWER_OF_TWO, "1048576"),
   GRANULARITY(
       "granularity", "what a slot covers: 64 bytes, or one field", List.of("block", "field")),
-  SERIAL_AFTER("serialAfter", "failed attempts before running alone", Syntax.COUNT_OR_NEVER, null),
+  SERIAL_AFTER(
+      "serialAfter", "failed attempts before one that cannot lose", Syntax.COUNT_OR_NEVER, null),
   PRIVATIZATION(
       "privatization",
       "whether an unlinked object may be used outside transactions",
