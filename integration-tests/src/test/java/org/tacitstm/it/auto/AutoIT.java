@@ -18,7 +18,10 @@ public class AutoIT {
     Jdk newest = Matrix.jdk25().orElse(Jdk.current());
     return new Scenarios()
         .add(
-            Jvm.on(Jdk.current()).agent("auto"), LostAttemptScenarios.class, OwnDataScenarios.class)
+            Jvm.on(Jdk.current()).agent("auto"),
+            LostAttemptScenarios.class,
+            WaitingScenarios.class,
+            OwnDataScenarios.class)
         .add(Jvm.on(newest).agent("auto").flags(ALWAYS_LOCKING), LockingScenarios.class)
         .tests();
   }

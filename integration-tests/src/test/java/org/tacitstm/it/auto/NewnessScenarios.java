@@ -119,8 +119,7 @@ class NewnessScenarios {
   }
 
   @Untracked
-  @SuppressWarnings("WaitNotInLoop") // It waits for nothing.
-  @SuppressWarnings("WaitNotInLoop") // The call matters, not the wait.
+  @SuppressWarnings({"WaitNotInLoop", "WaitNotInLoop"}) // It waits for nothing.
   private static void inflate(Object lock) {
     synchronized (lock) {
       try {

@@ -28,8 +28,13 @@ import org.tacitstm.annotation.Atomic;
 import org.tacitstm.it.support.Transactions.Action;
 
 /** A {@code NullPointerException} has the message and the top frame that it has in plain code. */
-@SuppressWarnings({"unused", "ReturnValueIgnored", "ThrowNull", "SynchronizeOnNonFinalField"})
-@SuppressWarnings("StaticGuardedByInstance") // The lock is null, so nothing is written.
+@SuppressWarnings({
+  "unused",
+  "ReturnValueIgnored",
+  "ThrowNull",
+  "SynchronizeOnNonFinalField",
+  "StaticGuardedByInstance"
+}) // The lock is null, so nothing is written.
 class NullMessageScenarios {
   private static Node noNode;
   private static long sink;

@@ -4,9 +4,11 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.util.Set;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.classfile.UntrackableException;
 import org.tacitstm.internal.barrier.Guards;
 import org.tacitstm.internal.transaction.Attempt;
 
@@ -63,11 +65,24 @@ final class Allocations {
       hasState |= !field.isStatic();
     }
     for (MethodInfo method : ClassInfo.of(type).methods()) {
-      if (!method.isStatic() && method.is(Opcodes.ACC_SYNCHRONIZED)) {
+      if (!method.isStatic() && usesMonitors(method)) {
         return false;
       }
     }
     return hasState;
+  }
+
+  private static boolean usesMonitors(MethodInfo method) {
+    try {
+      for (AbstractInsnNode instruction : method.readCode().body().instructions) {
+        if (instruction.getOpcode() == Opcodes.MONITORENTER) {
+          return true;
+        }
+      }
+      return method.is(Opcodes.ACC_SYNCHRONIZED);
+    } catch (UntrackableException hasNoCode) {
+      return true;
+    }
   }
 
   private static MethodHandle constant(boolean value) {
