@@ -338,6 +338,8 @@
         <configuration>
           <!-- This JVM only starts others, and should leave the processors to them. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <!-- Many tests start one JVM at a time, which leaves a core idle. -->
+          <forkCount>2</forkCount>
           <includeJUnit5Engines>junit-jupiter</includeJUnit5Engines>
           <systemPropertyVariables>
             <tacit.agent.jar>${tacit.agent.jar}</tacit.agent.jar>

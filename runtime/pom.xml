@@ -54,6 +54,8 @@
         <configuration>
           <!-- In production the agent makes this export. -->
           <argLine>--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
+          <!-- An exploration uses one core. -->
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <plugin>

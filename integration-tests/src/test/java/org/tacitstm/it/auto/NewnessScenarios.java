@@ -119,7 +119,7 @@ class NewnessScenarios {
   }
 
   @Untracked
-  @SuppressWarnings({"WaitNotInLoop", "WaitNotInLoop"}) // It waits for nothing.
+  @SuppressWarnings("WaitNotInLoop") // It waits for nothing.
   private static void inflate(Object lock) {
     synchronized (lock) {
       try {

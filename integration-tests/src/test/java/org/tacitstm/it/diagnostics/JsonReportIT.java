@@ -12,11 +12,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.tacitstm.Stm;
 import org.tacitstm.it.harness.Jdk;
 import org.tacitstm.it.harness.Jvm;
 
@@ -103,12 +105,28 @@ class JsonReportIT {
 
   /** Tools read stored reports by the manual, so a change of format has to show there. */
   @Test
-  void hasTheFormatOfTheManualsExample() throws IOException {
+  void hasTheFormatOfTheManualsExample(@TempDir Path folder) throws IOException {
     String manual = Files.readString(Path.of("../docs/diagnostics.md"));
     JsonObject example = Reports.parse(manual.split("```json", -1)[1].split("```", -1)[0]);
     assertEquals(1, number(report, "formatVersion"));
     assertEquals(example.get("formatVersion"), report.get("formatVersion"));
-    assertEquals(shape("", example), shape("", report));
+    Path other = folder.resolve("kept.json");
+    Jvm.on(Jdk.current()).agent("log=off,report=" + other).run(Keeper.class).assertQuietSuccess();
+    Set<String> written = shape("", report);
+    written.addAll(shape("", Reports.parse(Files.readString(other))));
+    assertEquals(shape("", example), written);
+  }
+
+  /** Fills the one list that {@link Shop} leaves empty. */
+  static final class Keeper {
+    public static void main(String[] arguments) {
+      AtomicInteger counter = new AtomicInteger();
+      Stm.atomic(
+          () -> {
+            counter.incrementAndGet();
+            Stm.setRollbackOnly();
+          });
+    }
   }
 
   private static JsonObject method(String name) {

@@ -34,7 +34,7 @@ import org.tacitstm.it.support.Transactions.Action;
   "ThrowNull",
   "SynchronizeOnNonFinalField",
   "StaticGuardedByInstance"
-}) // The lock is null, so nothing is written.
+})
 class NullMessageScenarios {
   private static Node noNode;
   private static long sink;

@@ -35,10 +35,11 @@ final class BootRuntime {
 
   private static final String INTERNAL = "org/tacitstm/agent/internal/";
 
-  /** What no transaction needs, by the start of its name within {@link #INTERNAL}. */
-  private static final String[] ON_DEMAND = {
-    "start/", "diagnostics/jfr/", "diagnostics/jmx/", "diagnostics/report/", "shaded/"
-  };
+  /**
+   * What no transaction needs unless diagnostics are on, by the start of its name within {@link
+   * #INTERNAL}.
+   */
+  private static final String[] ON_DEMAND = {"start/", "diagnostics/", "shaded/"};
 
   /** The exceptions to that. */
   private static final String[] LIBRARIES_IN_USE = {
