@@ -47,6 +47,10 @@ public final class MethodProfile {
     }
   }
 
+  public void stopLocking() {
+    lockingRuns = 0;
+  }
+
   /** Notes a run that took locks without need. A long one uses up half of those that are left. */
   public void noteNeedlessLocking(boolean wasLong) {
     int runs = lockingRuns;

@@ -131,10 +131,11 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     insisting = null;
     boolean hadCompany = phase.unhinderedCommits() != othersAtStart;
     boolean hindered = own.standing().wasHindered();
+    int locks = own.lockCount();
     own.leave(committed);
     dropPrivilege();
     if (committed || hindered) {
-      shared.slowness.judgeLocker(method, beganNanos, hadCompany && !hindered, hindered);
+      shared.slowness.judgeLocker(method, beganNanos, locks, hadCompany && !hindered, hindered);
     }
     if (committed && !hadCompany && !hindered) {
       closePhaseUnlessWanted();

@@ -25,6 +25,9 @@ final class Slowness {
   /** A wait of a microsecond buys one run with locks, which costs about a tenth as much. */
   private static final long NANOS_PER_LOCKING_RUN = 1000;
 
+  /** About what a lock costs among thousands, each of which misses the cache. */
+  private static final long NANOS_PER_LOCK = 150;
+
   private static final long NOBODY = 0;
 
   /** The tenure of the last holder of the gate that kept others waiting, and since when. */
@@ -77,10 +80,13 @@ final class Slowness {
    *
    * @param helped whether others committed beside it, and it did not spend its time in waiting
    */
-  void judgeLocker(MethodProfile method, long beganNanos, boolean helped, boolean hindered) {
+  void judgeLocker(
+      MethodProfile method, long beganNanos, int locks, boolean helped, boolean hindered) {
     long now = System.nanoTime();
     long nanos = now - beganNanos;
-    if (helped && isLong(nanos, now)) {
+    if (nanos > SLOW_NANOS && nanos - locks * NANOS_PER_LOCK < SLOW_NANOS) {
+      method.stopLocking(); // It is the locks that make it slow.
+    } else if (helped && isLong(nanos, now)) {
       method.lockFor(nanos / NANOS_PER_LOCKING_RUN);
     } else {
       method.noteNeedlessLocking(nanos > SLOW_NANOS || hindered);
