@@ -338,8 +338,7 @@
         <configuration>
           <!-- This JVM only starts others, and should leave the processors to them. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-          <!-- Many tests start one JVM at a time, which leaves a core idle. -->
-          <forkCount>2</forkCount>
+          <!-- One fork only: the scenarios in which writers overlap need two free cores. -->
           <includeJUnit5Engines>junit-jupiter</includeJUnit5Engines>
           <systemPropertyVariables>
             <tacit.agent.jar>${tacit.agent.jar}</tacit.agent.jar>
