@@ -1,6 +1,5 @@
 package org.tacitstm.internal.algorithm;
 
-import java.util.function.LongSupplier;
 import org.tacitstm.internal.sync.SequenceLock;
 
 /**
@@ -10,29 +9,9 @@ import org.tacitstm.internal.sync.SequenceLock;
  * <p>An algorithm supplies either speculation or steering. Nesting, {@code retry}, new objects,
  * privatization and running alone are built on top of it, the same for all.
  */
-public interface Algorithm {
+public sealed interface Algorithm permits SpeculatingAlgorithm, SteeringAlgorithm {
   /** Returns the lock that a transaction holds to run alone and in place. */
   SequenceLock gate();
-
-  /**
-   * Returns the state for one thread's attempts, unless the algorithm {@link #steers}. Threads may
-   * be very many: keep it small.
-   */
-  Speculation newSpeculation();
-
-  /** Tells whether attempts work in place as a {@link Steering} says, and never speculate. */
-  default boolean steers() {
-    return false;
-  }
-
-  /**
-   * Returns one thread's steering, if the algorithm {@link #steers}.
-   *
-   * @param commits counts the commits of all threads
-   */
-  default Steering newSteering(LongSupplier commits) {
-    throw new UnsupportedOperationException("this algorithm speculates");
-  }
 
   /**
    * Waits for every commit that is under way, after which its values are in the real fields and it

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.internal.algorithm.Mode;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.locking.Keys;
 import org.tacitstm.internal.locking.Seat;
@@ -65,7 +66,8 @@ public final class Attempt {
 
   Attempt(Transaction transaction, Engine engine) {
     this.transaction = transaction;
-    speculation = engine.steered ? null : engine.algorithm.newSpeculation();
+    speculation =
+        engine.algorithm instanceof SpeculatingAlgorithm shared ? shared.newSpeculation() : null;
     writes = speculation == null ? new WriteSet() : speculation.writes();
     gate = engine.gate;
     chaos = engine.chaos;

@@ -9,6 +9,7 @@ import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.internal.algorithm.MethodProfile;
 import org.tacitstm.internal.algorithm.Mode;
 import org.tacitstm.internal.algorithm.Steering;
+import org.tacitstm.internal.algorithm.SteeringAlgorithm;
 import org.tacitstm.internal.locking.Seat;
 import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.log.ValuesRead;
@@ -63,7 +64,10 @@ final class AttemptControl {
     this.attempt = attempt;
     gate = engine.gate;
     waiters = engine.waiters;
-    steering = engine.steered ? engine.algorithm.newSteering(engine.counters) : null;
+    steering =
+        engine.algorithm instanceof SteeringAlgorithm shared
+            ? shared.newSteering(engine.counters)
+            : null;
     quiescence = engine.quiescence == null ? null : engine.quiescence.newParticipant();
     routineAllowed = engine.steered && engine.chaos == 0 && engine.serialAfter != 0;
     mayBeRoutine = routineAllowed;

@@ -5,6 +5,7 @@ import jdk.internal.vm.annotation.Stable;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.MethodProfile;
+import org.tacitstm.internal.algorithm.SteeringAlgorithm;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.sync.SequenceLock;
@@ -35,7 +36,7 @@ public final class Engine {
     this.algorithm = algorithm;
     algorithmName = settings.text(Option.ALGORITHM);
     gate = algorithm.gate();
-    steered = algorithm.steers();
+    steered = algorithm instanceof SteeringAlgorithm;
     serialAfter = serialAfter(settings, algorithm);
     chaos = settings.number(Option.CHAOS);
     refusesEffects = settings.is(Option.IRREVOCABLE, "fail");

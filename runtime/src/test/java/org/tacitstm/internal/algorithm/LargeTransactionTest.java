@@ -37,7 +37,7 @@ class LargeTransactionTest {
   @ParameterizedTest
   @ValueSource(strings = {"tl2", "norec", "hynorec", "lp", "dstm", "hytm"})
   void aReadThatManyRepeatsFollowIsStillValidated(String name) {
-    Algorithm algorithm = create(name);
+    SpeculatingAlgorithm algorithm = create(name);
     Speculation reader = readFirst(3, begin(algorithm));
     for (int i = 0; i < 50_000; i++) {
       readFirst(2, reader);
@@ -50,11 +50,11 @@ class LargeTransactionTest {
     assertEquals(AbortCause.READ_CONFLICT, assertThrows(Abort.class, reader::commit).reason());
   }
 
-  private static Algorithm create(String arguments) {
-    return Catalogue.create(Settings.parse(arguments));
+  private static SpeculatingAlgorithm create(String arguments) {
+    return (SpeculatingAlgorithm) Catalogue.create(Settings.parse(arguments));
   }
 
-  private static Speculation begin(Algorithm algorithm) {
+  private static Speculation begin(SpeculatingAlgorithm algorithm) {
     Speculation speculation = algorithm.newSpeculation();
     speculation.begin(algorithm.gate().awaitFree(), LOSSES);
     return speculation;

@@ -2,10 +2,9 @@ package org.tacitstm.verification.driver;
 
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongSupplier;
-import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.MethodProfile;
-import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.Steering;
+import org.tacitstm.internal.algorithm.SteeringAlgorithm;
 import org.tacitstm.internal.locking.Phase;
 import org.tacitstm.internal.locking.Seat;
 import org.tacitstm.internal.sync.SequenceLock;
@@ -14,20 +13,10 @@ import org.tacitstm.internal.sync.SequenceLock;
  * Adds to {@code auto} the switches that depend on time, which stands still in the explorer. Once,
  * before any attempt, a thread may ask the gate's holder to yield, close the phase, and reopen it.
  */
-record Impatient(Algorithm auto, Phase phase) implements Algorithm {
+record Impatient(SteeringAlgorithm auto, Phase phase) implements SteeringAlgorithm {
   @Override
   public SequenceLock gate() {
     return auto.gate();
-  }
-
-  @Override
-  public Speculation newSpeculation() {
-    return auto.newSpeculation();
-  }
-
-  @Override
-  public boolean steers() {
-    return true;
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.tacitstm.verification.driver;
 
 import java.util.List;
 import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SteeringAlgorithm;
 import org.tacitstm.internal.algorithm.auto.FixedAuto;
 import org.tacitstm.internal.algorithm.auto.Regime;
 import org.tacitstm.internal.locking.Dimensions;
@@ -45,7 +46,8 @@ public record SmallAuto(
   @Override
   public Algorithm create() {
     Phase phase = new Phase(new Dimensions(seats, groups, slots, lockPlaces));
-    Algorithm auto = FixedAuto.create(alwaysLocks ? Regime.LOCKING : Regime.TOGETHER, phase);
+    SteeringAlgorithm auto =
+        FixedAuto.create(alwaysLocks ? Regime.LOCKING : Regime.TOGETHER, phase);
     return isImpatient ? new Impatient(auto, phase) : auto;
   }
 }

@@ -2,7 +2,7 @@ package org.tacitstm.verification.driver;
 
 import java.util.List;
 import org.tacitstm.internal.algorithm.Abort;
-import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.log.LocationLog;
@@ -17,13 +17,13 @@ import org.tacitstm.verification.explorer.Variables;
 
 /** Drives an algorithm through its own interface, with no transaction life cycle around it. */
 public final class SpeculationDriver implements Driver {
-  private final Algorithm algorithm;
+  private final SpeculatingAlgorithm algorithm;
   private final Variables variables;
   private final int attempts;
   private final boolean warmsUp;
 
   private SpeculationDriver(
-      Algorithm algorithm, Variables variables, int attempts, boolean warmsUp) {
+      SpeculatingAlgorithm algorithm, Variables variables, int attempts, boolean warmsUp) {
     this.warmsUp = warmsUp;
     this.algorithm = algorithm;
     this.variables = variables;
@@ -32,13 +32,15 @@ public final class SpeculationDriver implements Driver {
 
   public static Driver.Factory factory(AlgorithmFactory algorithms) {
     return (variables, attempts) ->
-        new SpeculationDriver(algorithms.create(), variables, attempts, false);
+        new SpeculationDriver(
+            (SpeculatingAlgorithm) algorithms.create(), variables, attempts, false);
   }
 
   /** The same, but each thread has run an empty transaction, and so leased what it needs. */
   public static Driver.Factory warmedUp(AlgorithmFactory algorithms) {
     return (variables, attempts) ->
-        new SpeculationDriver(algorithms.create(), variables, attempts, true);
+        new SpeculationDriver(
+            (SpeculatingAlgorithm) algorithms.create(), variables, attempts, true);
   }
 
   @Override

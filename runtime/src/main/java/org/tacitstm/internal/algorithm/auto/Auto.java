@@ -3,9 +3,8 @@ package org.tacitstm.internal.algorithm.auto;
 import java.util.Locale;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-import org.tacitstm.internal.algorithm.Algorithm;
-import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.Steering;
+import org.tacitstm.internal.algorithm.SteeringAlgorithm;
 import org.tacitstm.internal.locking.Phase;
 import org.tacitstm.internal.sync.SequenceLock;
 
@@ -14,7 +13,7 @@ import org.tacitstm.internal.sync.SequenceLock;
  * serves, and two-phase locking when it does not: when a transaction is slow or may block, or when
  * the {@link Governor} measures that locking gets more done.
  */
-public final class Auto implements Algorithm {
+public final class Auto implements SteeringAlgorithm {
   /** Lets tests and benchmarks fix the regime. */
   private static final String REGIME_PROPERTY = "tacit.internal.regime";
 
@@ -53,18 +52,8 @@ public final class Auto implements Algorithm {
   }
 
   @Override
-  public boolean steers() {
-    return true;
-  }
-
-  @Override
   public Steering newSteering(LongSupplier commits) {
     return new AutoSteering(this, commits);
-  }
-
-  @Override
-  public Speculation newSpeculation() {
-    throw new UnsupportedOperationException("auto works in place");
   }
 
   @Override

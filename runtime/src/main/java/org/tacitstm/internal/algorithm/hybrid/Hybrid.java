@@ -1,7 +1,7 @@
 package org.tacitstm.internal.algorithm.hybrid;
 
 import java.util.Locale;
-import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.hybrid.htm.HardwareTransaction;
 import org.tacitstm.internal.algorithm.hybrid.htm.Htm;
 import org.tacitstm.internal.algorithm.hybrid.htm.Profile;
@@ -15,7 +15,7 @@ import org.tacitstm.internal.sync.SequenceLock;
  * software. Subclasses supply the two paths. All of them come from Brown and Ravi, <i>On the Cost
  * of Concurrency in Hybrid Transactional Memory</i> (2019); docs/hybrid.md lists the departures.
  */
-public abstract class Hybrid implements Algorithm {
+public abstract class Hybrid implements SpeculatingAlgorithm {
   protected final Htm htm;
 
   /** Whether the fast path is the paper's starred variant, with direct accesses. */
@@ -74,7 +74,7 @@ public abstract class Hybrid implements Algorithm {
 
   @Override
   public final int defaultSerialAfter() {
-    return saturatedSum(hardwareAttempts, Algorithm.super.defaultSerialAfter());
+    return saturatedSum(hardwareAttempts, SpeculatingAlgorithm.super.defaultSerialAfter());
   }
 
   private static boolean isOn(Settings settings, Option option) {

@@ -1,6 +1,6 @@
 package org.tacitstm.internal.algorithm.hybrid;
 
-import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.catalogue.Catalogue;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.memory.Kind;
@@ -11,12 +11,12 @@ final class Machine {
   /** Puts cells on different lines in both profiles, and their locks too. */
   private static final int SPACING = 16;
 
-  final Algorithm algorithm;
+  final SpeculatingAlgorithm algorithm;
   private final long[] cells;
 
   Machine(String arguments, int cellCount) {
     Settings settings = Settings.parse(arguments);
-    algorithm = Catalogue.create(settings);
+    algorithm = (SpeculatingAlgorithm) Catalogue.create(settings);
     cells = new long[cellCount * SPACING];
   }
 

@@ -21,8 +21,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tacitstm.internal.algorithm.Abort;
-import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.ReadLimit;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.nonblocking.avstm.Avstm;
 import org.tacitstm.internal.algorithm.nonblocking.dstm.ContentionManager;
@@ -41,9 +41,9 @@ class RealThreadsTest {
   private static final int SLOTS = 1 << 16;
   private static final long CELL = Layout.elementOffset(Kind.LONG, 0);
 
-  static List<Named<Algorithm>> algorithms() {
+  static List<Named<SpeculatingAlgorithm>> algorithms() {
     Patience none = NonBlockingExploration.impatient();
-    List<Named<Algorithm>> all = new ArrayList<>();
+    List<Named<SpeculatingAlgorithm>> all = new ArrayList<>();
     for (Dstm.Reads reads : Dstm.Reads.values()) {
       all.add(
           Named.of(
@@ -63,7 +63,7 @@ class RealThreadsTest {
 
   @ParameterizedTest
   @MethodSource("algorithms")
-  void transfersKeepTheTotal(Algorithm algorithm) throws Exception {
+  void transfersKeepTheTotal(SpeculatingAlgorithm algorithm) throws Exception {
     long[][] accounts = new long[20][1];
     long[] transfers = new long[1];
     int threads = 6;
@@ -96,7 +96,7 @@ class RealThreadsTest {
 
   @ParameterizedTest
   @MethodSource("algorithms")
-  void aLargeReadSetStillNoticesAConflict(Algorithm algorithm) {
+  void aLargeReadSetStillNoticesAConflict(SpeculatingAlgorithm algorithm) {
     long[][] cells = new long[5000][1];
     Speculation reader = algorithm.newSpeculation();
     Speculation writer = algorithm.newSpeculation();
@@ -117,7 +117,7 @@ class RealThreadsTest {
 
   @ParameterizedTest
   @MethodSource("algorithms")
-  void anyNumberOfAttemptsCanBeLiveAtOnce(Algorithm algorithm) {
+  void anyNumberOfAttemptsCanBeLiveAtOnce(SpeculatingAlgorithm algorithm) {
     long[][] cells = new long[1000][1];
     List<Speculation> live = new ArrayList<>();
     for (long[] cell : cells) {
@@ -144,7 +144,7 @@ class RealThreadsTest {
 
   @ParameterizedTest
   @MethodSource("algorithms")
-  void ordinaryCodeOwnsTheFieldsBetweenTransactions(Algorithm algorithm) {
+  void ordinaryCodeOwnsTheFieldsBetweenTransactions(SpeculatingAlgorithm algorithm) {
     Speculation speculation = algorithm.newSpeculation();
     long[] cell = new long[1];
     atomic(algorithm, speculation, s -> add(s, cell, 1));
@@ -157,7 +157,8 @@ class RealThreadsTest {
     assertEquals(13, atomic(algorithm, speculation, s -> add(s, cell, 1)));
   }
 
-  private static WeakReference<Object> commitAReference(Algorithm algorithm, Speculation own) {
+  private static WeakReference<Object> commitAReference(
+      SpeculatingAlgorithm algorithm, Speculation own) {
     Object[] holder = new Object[1];
     atomic(
         algorithm,
@@ -170,7 +171,7 @@ class RealThreadsTest {
   }
 
   private static long atomic(
-      Algorithm algorithm, Speculation speculation, ToLongFunction<Speculation> body) {
+      SpeculatingAlgorithm algorithm, Speculation speculation, ToLongFunction<Speculation> body) {
     for (int losses = 0; ; losses++) {
       boolean committed = false;
       try {

@@ -7,7 +7,7 @@ import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
 import org.tacitstm.benchmarks.report.Markdown;
 import org.tacitstm.internal.algorithm.Abort;
-import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.hybrid.Costs;
 import org.tacitstm.internal.algorithm.hybrid.HybridSpeculation;
 import org.tacitstm.internal.catalogue.Catalogue;
@@ -33,11 +33,11 @@ public final class CostCounts {
   private static final int SLOW = Integer.MAX_VALUE;
 
   private final long[] cells = new long[(UNRELATED + 1) * SPACING];
-  private final Algorithm algorithm;
+  private final SpeculatingAlgorithm algorithm;
 
   private CostCounts(Variant variant) {
     Settings settings = Settings.parse(variant.arguments);
-    algorithm = Catalogue.create(settings);
+    algorithm = (SpeculatingAlgorithm) Catalogue.create(settings);
   }
 
   public static void main(String[] arguments) {

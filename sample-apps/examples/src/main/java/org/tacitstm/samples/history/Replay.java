@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.AbortCause;
-import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.catalogue.Catalogue;
 import org.tacitstm.internal.config.AlgorithmChoice;
@@ -35,7 +35,7 @@ public final class Replay {
   private static final String ARGUMENTS = ",contention=aggressive,locks=65536";
 
   private final AlgorithmChoice choice;
-  private final Algorithm algorithm;
+  private final SpeculatingAlgorithm algorithm;
   private final int lossesBeforeSlowPath;
   private final int spacing;
   private final long[] memory = new long[Schedule.MOST_STEPS * SPACING];
@@ -49,7 +49,7 @@ public final class Replay {
   private Replay(Settings settings, int spacing) {
     this.spacing = spacing;
     choice = settings.algorithm();
-    algorithm = Catalogue.create(settings);
+    algorithm = (SpeculatingAlgorithm) Catalogue.create(settings);
     lossesBeforeSlowPath = choice.ignores(Option.HTM) ? 0 : settings.integer(Option.HTM_ATTEMPTS);
   }
 

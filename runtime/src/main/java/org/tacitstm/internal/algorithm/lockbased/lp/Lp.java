@@ -1,7 +1,7 @@
 package org.tacitstm.internal.algorithm.lockbased.lp;
 
-import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.ReadLimit;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.sync.SequenceLock;
@@ -13,7 +13,7 @@ import org.tacitstm.internal.sync.Slots;
  * clock, so each read validates the whole read set, and writers exclude each other by single-writer
  * bits, one for each process and slot.
  */
-public final class Lp implements Algorithm {
+public final class Lp implements SpeculatingAlgorithm {
   /** As many as fit in two words beside the lock bit. */
   private static final int FEWEST_PROCESSES = 15;
 

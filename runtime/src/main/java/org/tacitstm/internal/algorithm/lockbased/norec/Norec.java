@@ -1,6 +1,6 @@
 package org.tacitstm.internal.algorithm.lockbased.norec;
 
-import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.sync.SequenceLock;
 
@@ -9,7 +9,7 @@ import org.tacitstm.internal.sync.SequenceLock;
  * validation by value. It is opaque and privatization-safe, and commits its writers one at a time.
  * Its sequence lock is the gate, so attempts survive a transaction that ran alone.
  */
-public class Norec implements Algorithm {
+public class Norec implements SpeculatingAlgorithm {
   private final SequenceLock gate = new SequenceLock();
 
   @Override

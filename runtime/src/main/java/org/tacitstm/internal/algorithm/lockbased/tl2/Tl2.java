@@ -1,6 +1,6 @@
 package org.tacitstm.internal.algorithm.lockbased.tl2;
 
-import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.memory.Word;
 import org.tacitstm.internal.memory.Words;
@@ -12,7 +12,7 @@ import org.tacitstm.internal.sync.Slots;
  * Transactional Locking II (Dice, Shalev and Shavit, 2006): a global version clock, and versioned
  * locks in a hashed table that are taken at commit. It is opaque, with invisible reads.
  */
-public final class Tl2 implements Algorithm {
+public final class Tl2 implements SpeculatingAlgorithm {
   final SequenceLock gate = new SequenceLock();
   final Presence commits = new Presence();
   final Word clock = new Word();

@@ -3,7 +3,7 @@ package org.tacitstm.internal.algorithm.nonblocking.avstm;
 import java.util.Objects;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
-import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.nonblocking.CommittedValues;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
@@ -24,7 +24,7 @@ import org.tacitstm.internal.sync.Slots;
  * <p>Writers commit one at a time. Whoever meets an unfinished {@link Commit} finishes it, which
  * makes the algorithm lock-free: every step of a commit can be repeated, or made late, harmlessly.
  */
-public final class Avstm implements Algorithm {
+public final class Avstm implements SpeculatingAlgorithm {
   /** The property that histories have. */
   public enum Safety {
     /** OP-AVSTM. */

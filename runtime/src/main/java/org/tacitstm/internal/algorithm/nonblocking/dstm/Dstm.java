@@ -1,7 +1,7 @@
 package org.tacitstm.internal.algorithm.nonblocking.dstm;
 
-import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.ReadLimit;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.nonblocking.CommittedValues;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
@@ -23,7 +23,7 @@ import org.tacitstm.internal.sync.Slots;
  * <p>Of the papers' locator, a slot holds only the owner. The old value is the real field, and the
  * new one is in the owner's write set until {@link CommittedValues} has stored it.
  */
-public final class Dstm implements Algorithm {
+public final class Dstm implements SpeculatingAlgorithm {
   /** How a transaction keeps its reads valid. */
   public enum Reads {
     /** Algorithm 2: it checks all earlier reads at each new one. */

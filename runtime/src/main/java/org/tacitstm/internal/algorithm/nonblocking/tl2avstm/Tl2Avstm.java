@@ -1,6 +1,6 @@
 package org.tacitstm.internal.algorithm.nonblocking.tl2avstm;
 
-import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.lockbased.tl2.Tl2;
 import org.tacitstm.internal.algorithm.nonblocking.Patience;
@@ -20,7 +20,7 @@ import org.tacitstm.internal.sync.Slots;
  * whoever meets an announced switch finishes it, and a stalled commit only keeps its algorithm in
  * use.
  */
-public final class Tl2Avstm implements Algorithm {
+public final class Tl2Avstm implements SpeculatingAlgorithm {
   /**
    * When to switch.
    *

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import org.junit.jupiter.api.Test;
 import org.tacitstm.internal.algorithm.Abort;
-import org.tacitstm.internal.algorithm.Algorithm;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.catalogue.Catalogue;
 import org.tacitstm.internal.config.Settings;
@@ -73,7 +73,7 @@ class SerializableAvstmTest extends AvstmExploration {
   @Test
   void pollingStopsAnAttemptOnceItsViewIsInconsistent() {
     Settings settings = Settings.parse("avstm-ss,locks=4");
-    Algorithm algorithm = Catalogue.create(settings);
+    SpeculatingAlgorithm algorithm = (SpeculatingAlgorithm) Catalogue.create(settings);
     long[] cells = new long[2];
     long first = Layout.elementOffset(Kind.LONG, 0);
     long second = Layout.elementOffset(Kind.LONG, 1);
