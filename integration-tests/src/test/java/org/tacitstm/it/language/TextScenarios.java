@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.tacitstm.it.language.Case.changes;
 import static org.tacitstm.it.language.Case.seesWrites;
 import static org.tacitstm.it.support.Transactions.assertRightEvenIfIrrevocable;
 import static org.tacitstm.it.support.Transactions.assertTransparent;
+import static org.tacitstm.it.support.Transactions.committed;
+import static org.tacitstm.it.support.Transactions.rolledBack;
 
 import java.io.ByteArrayInputStream;
 import java.math.BigDecimal;
@@ -36,6 +39,7 @@ import java.util.zip.CRC32;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.tacitstm.Stm;
 import org.tacitstm.it.support.Box;
 import org.tacitstm.it.support.Transactions.Code;
 
@@ -189,6 +193,71 @@ class TextScenarios {
               text.setLength(4);
               text.trimToSize();
             }));
+  }
+
+  /** Alternates calls that run as written on a new builder with calls that need its twins. */
+  private static String edit(StringBuilder text, char[] shared) {
+    shared[0]++;
+    text.append("long ".repeat(9)).append(shared).append(7).insert(0, shared).setCharAt(1, '€');
+    text.append(shared, 0, 1)
+        .append((Object) 2.5)
+        .append(new char[] {'x'})
+        .append(List.of(text.length()));
+    text.trimToSize();
+    text.insert(3, shared).reverse().setLength(text.length() - 1);
+    return text.substring(1) + text.charAt(0) + text.indexOf("7") + text.chars().sum();
+  }
+
+  @TestFactory
+  Stream<DynamicTest> buildsInABuilderOfItsOwn() {
+    return Stream.of(
+        fromChars("beside its twins", chars -> edit(new StringBuilder(), chars)),
+        fromChars(
+            "from a shared sequence",
+            chars -> edit(new StringBuilder(CharBuffer.wrap(chars)), chars)),
+        fromChars(
+            "a StringBuffer",
+            chars ->
+                new StringBuffer("a").append("b".repeat(40)).append(chars).append(1).reverse()));
+  }
+
+  @Test
+  void aNestedRollbackRestoresTheOuterScopesBuilder() {
+    char[] shared = {'a', 'b'};
+    String result =
+        Stm.atomic(
+            () -> {
+              StringBuilder text = new StringBuilder("outer ").append("grown ".repeat(9));
+              rolledBack(() -> text.append('!').setCharAt(0, 'X'));
+              rolledBack(() -> edit(text, shared));
+              Stm.atomic(() -> text.append("inner ".repeat(30)));
+              rolledBack(() -> text.reverse());
+              text.append("end".repeat(200));
+              rolledBack(() -> text.delete(0, 4));
+              return text.toString();
+            });
+    assertEquals("outer " + "grown ".repeat(9) + "inner ".repeat(30) + "end".repeat(200), result);
+  }
+
+  @Test
+  void anExceptionCarriesANewBuilderOutIntact() {
+    class Carrier extends RuntimeException {
+      private static final long serialVersionUID = 1L;
+
+      final StringBuilder text = new StringBuilder();
+    }
+    Carrier thrown =
+        assertThrows(
+            Carrier.class,
+            () ->
+                committed(
+                    () -> {
+                      Carrier carrier = new Carrier();
+                      carrier.text.append("grown ".repeat(9));
+                      Stm.atomic(() -> carrier.text.setCharAt(0, 'G'));
+                      throw carrier;
+                    }));
+    assertEquals("Grown " + "grown ".repeat(8), thrown.text.toString());
   }
 
   private static DynamicTest fromBuilder(String name, Code<StringBuilder> look) {

@@ -129,6 +129,7 @@ public final class Calls {
       case OBSERVE -> Observations.of(method, caller);
       case LOCAL -> LocalCalls.trackedIfLocal(method, caller);
       case CONFINED -> LocalCalls.asWrittenIfLocal(method, caller);
+      case BUILDER -> BuilderCalls.asWrittenIfLocal(method, caller);
       case HEAP -> HeapCalls.guarded(method, caller);
       case MODEL -> Replacements.installed().replace(method, caller);
       case EFFECT, KEEP, FILL, TAKE -> EffectCalls.of(treatment, method, caller);

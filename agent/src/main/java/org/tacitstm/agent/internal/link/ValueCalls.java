@@ -15,7 +15,7 @@ import org.tacitstm.internal.transaction.Attempt;
  * arguments such a method runs as it is written, and with any other its twin runs.
  */
 final class ValueCalls {
-  private static final MethodHandle IS_SAFE = Lookups.named(ValueCalls.class, "isSafe");
+  static final MethodHandle IS_SAFE = Lookups.named(ValueCalls.class, "isSafe");
   private static final MethodHandle ADOPT = Lookups.named(ValueCalls.class, "adopt");
   private static final MethodHandle CALLS_BACK = Lookups.named(ValueCalls.class, "callsBack");
 

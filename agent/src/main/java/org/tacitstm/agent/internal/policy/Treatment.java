@@ -20,6 +20,8 @@ public enum Treatment {
   LOCAL,
   /** Harmless on an object that the current scope created, and otherwise as later rows say. */
   CONFINED,
+  /** Like a value on a string builder that the current scope created, and otherwise tracked. */
+  BUILDER,
   /** Tracked on a stream or buffer whose data is on the heap, and otherwise as later rows say. */
   HEAP,
   /** Replaced by code that does the same through barriers. */
