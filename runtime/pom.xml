@@ -12,6 +12,13 @@
   <artifactId>tacit-runtime</artifactId>
   <name>Tacit runtime</name>
 
+  <properties>
+    <!-- In production the agent makes this export. -->
+    <test.exports>--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED</test.exports>
+    <!-- A short exploration is over before the optimizing compiler has paid for itself. -->
+    <explorer.compiler>-XX:TieredStopAtLevel=1</explorer.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tacitstm</groupId>
@@ -51,12 +58,29 @@
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <!-- In production the agent makes this export. -->
-          <argLine>--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
-          <!-- An exploration uses one core. -->
-          <forkCount>2</forkCount>
-        </configuration>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>threads</excludedGroups>
+              <argLine>${test.exports} ${explorer.compiler} -XX:+UseSerialGC</argLine>
+              <!-- An exploration uses one core. -->
+              <forkCount>2</forkCount>
+            </configuration>
+          </execution>
+          <!-- Tests of real threads get the JVM as users have it. -->
+          <execution>
+            <id>threads</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>threads</groups>
+              <argLine>${test.exports}</argLine>
+              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -81,6 +105,9 @@
     <!-- The deep set of schedules. Add -Dtest=LpExplorationTest for one algorithm. -->
     <profile>
       <id>explore</id>
+      <properties>
+        <explorer.compiler/>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -97,6 +124,9 @@
     <!-- Mutates the algorithms, and fails on a survivor that has no explanation. -->
     <profile>
       <id>mutate</id>
+      <properties>
+        <explorer.compiler/>
+      </properties>
       <build>
         <plugins>
           <plugin>

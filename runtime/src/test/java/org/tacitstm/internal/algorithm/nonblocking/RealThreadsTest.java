@@ -17,6 +17,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.ToLongFunction;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -37,6 +38,7 @@ import org.tacitstm.internal.sync.Slots;
  * What the explorer's small programs cannot reach: large sets, many attempts, and the collector.
  */
 @Timeout(60)
+@Tag("threads")
 class RealThreadsTest {
   private static final int SLOTS = 1 << 16;
   private static final long CELL = Layout.elementOffset(Kind.LONG, 0);

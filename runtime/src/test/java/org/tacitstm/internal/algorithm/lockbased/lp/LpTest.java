@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.tacitstm.internal.algorithm.Abort;
@@ -21,6 +22,7 @@ import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.sync.Slots;
 
+@Tag("threads")
 class LpTest {
   private static final int THREADS = 32;
   private static final int INCREMENTS = 2_000;
