@@ -9,6 +9,7 @@ import org.tacitstm.internal.log.LocationLog;
 import org.tacitstm.internal.log.WriteSet;
 import org.tacitstm.verification.explorer.Driver;
 import org.tacitstm.verification.explorer.Environment;
+import org.tacitstm.verification.explorer.Exhaustion;
 import org.tacitstm.verification.explorer.Program.Action;
 import org.tacitstm.verification.explorer.Program.Operation;
 import org.tacitstm.verification.explorer.Program.Transaction;
@@ -81,17 +82,27 @@ public final class SpeculationDriver implements Driver {
         if (operation.action() == Action.THROW) {
           return speculation.isConsistent() ? Event.Type.THROW : Event.Type.ABORT;
         }
-        perform(speculation, operation);
+        Environment.failAt(operation.failsAt(), true);
+        try {
+          perform(speculation, operation);
+        } catch (Exhaustion caughtByTheUser) {
+          // The operation has not happened, and the attempt goes on.
+        }
+        Environment.failAt(0, false);
       }
       Steps.beginOperation();
       Environment.record(Event.Type.TRY, 0, 0);
+      Environment.failAt(transaction.commitFailsAt(), false);
       speculation.commit();
       committed = true;
       return Event.Type.COMMIT;
     } catch (Abort conflict) {
       Environment.aborted(conflict.reason().name());
       return Event.Type.ABORT;
+    } catch (Exhaustion inCommit) {
+      return Event.Type.ABORT;
     } finally {
+      Environment.failAt(0, false);
       speculation.end(committed);
     }
   }

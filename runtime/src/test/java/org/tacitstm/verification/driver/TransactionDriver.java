@@ -4,6 +4,7 @@ import java.lang.reflect.Field;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.tacitstm.internal.algorithm.MethodProfile;
+import org.tacitstm.internal.barrier.Guards;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.history.Event;
@@ -12,6 +13,7 @@ import org.tacitstm.internal.transaction.Engine;
 import org.tacitstm.internal.transaction.Transaction;
 import org.tacitstm.verification.explorer.Driver;
 import org.tacitstm.verification.explorer.Environment;
+import org.tacitstm.verification.explorer.Exhaustion;
 import org.tacitstm.verification.explorer.Program;
 import org.tacitstm.verification.explorer.Program.Action;
 import org.tacitstm.verification.explorer.Program.Operation;
@@ -120,7 +122,7 @@ public final class TransactionDriver implements Driver {
       boolean goesOn = true;
       for (int i = 0; goesOn && i < operations.size(); i++) {
         Steps.beginOperation();
-        goesOn = perform(descriptor, twin, operations.get(i));
+        goesOn = performOrFail(descriptor, twin, operations.get(i));
         pastEffect |= operations.get(i).action() == Action.EFFECT;
       }
       Steps.beginOperation();
@@ -139,6 +141,18 @@ public final class TransactionDriver implements Driver {
     }
     descriptor.leave(method, descriptor.attempt(), engine);
     return Event.Type.COMMIT;
+  }
+
+  private boolean performOrFail(Transaction descriptor, Twin twin, Operation operation) {
+    Environment.failAt(operation.failsAt(), true);
+    try {
+      return perform(descriptor, twin, operation);
+    } catch (Exhaustion caughtByTheUser) {
+      Guards.caught(caughtByTheUser, descriptor.attempt());
+      return true;
+    } finally {
+      Environment.failAt(0, false);
+    }
   }
 
   /** Returns false to skip the remaining operations. */

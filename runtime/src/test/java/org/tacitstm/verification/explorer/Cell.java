@@ -24,7 +24,16 @@ final class Cell {
   /** The threads known to read and to write it, as {@link Search} encodes them. */
   int users;
 
-  Cell(Object base, long offset, int kind, int baseName) {
+  /** How many stores to it are in store buffers. */
+  int buffered;
+
+  Watch.Seen seen;
+
+  /** The next cell in its bucket of the {@link Heap}. */
+  final Cell next;
+
+  Cell(Object base, long offset, int kind, int baseName, Cell next) {
+    this.next = next;
     this.base = base;
     this.offset = offset;
     this.kind = kind;

@@ -1,12 +1,15 @@
 package org.tacitstm.verification.explorer;
 
 import org.tacitstm.internal.history.Event;
+import org.tacitstm.verification.sandbox.Fiber;
 
 /**
  * What sandboxed code calls in place of the JDK's sources of nondeterminism. None of it suspends. A
  * random number is a choice to explore.
  */
 public final class Environment {
+
+  private static final int MOST_TURNS = 1_000_000;
 
   private static int initializers;
   private static Worker interrupted;
@@ -26,7 +29,41 @@ public final class Environment {
     // An initializer runs in one execution only, so it must not shift the names of that one.
     if (initializers == 0 && Machine.current != null) {
       Machine.current.heap.add(object, Machine.current.running().number);
+      if (Machine.current.running().failsNow()) {
+        throw new Exhaustion();
+      }
     }
+  }
+
+  /**
+   * Makes the running thread get an {@link Exhaustion} at its nth allocation from now, or never if
+   * that is 0. If the stack may run out too, its steps count as well.
+   */
+  public static void failAt(int nth, boolean stackToo) {
+    Worker worker = Machine.current.running();
+    worker.untilError = nth;
+    worker.mayOverflow = stackToo;
+    Fiber.pinned = 0; // An error may have left a constructor.
+  }
+
+  /** Stops a loop that takes no step, if it calls this each time round. */
+  public static void requireProgress() {
+    if (Machine.current != null && ++Machine.current.turns > MOST_TURNS) {
+      throw new IllegalStateException("an endless loop");
+    }
+  }
+
+  public static int limit(int shipped, int low) {
+    return Machine.current.hasLowLimits() ? low : shipped;
+  }
+
+  public static long limit(long shipped, int low) {
+    return Machine.current.hasLowLimits() ? low : shipped;
+  }
+
+  /** A seed must give the same sample on every machine. */
+  public static int availableProcessors(Object runtime) {
+    return 2;
   }
 
   public static void enterInitializer() {

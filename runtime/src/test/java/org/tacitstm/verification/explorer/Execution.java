@@ -33,7 +33,11 @@ final class Execution {
         new Machine(
             this, setup, new Heap(variables, program.variables()), scheduler, choices, trace);
     machine.makeCurrent();
-    driver = setup.drivers().create(variables, setup.attempts());
+    try {
+      driver = setup.drivers().create(variables, setup.attempts());
+    } catch (RuntimeException e) {
+      throw new Violation("the set-up threw " + e, e);
+    }
     for (List<Transaction> thread : program.threads()) {
       workers.add(new Worker(workers.size() + 1, driver.thread(thread)));
     }
@@ -70,7 +74,12 @@ final class Execution {
   }
 
   boolean isFinished() {
-    return workers.stream().allMatch(worker -> worker.finished);
+    for (int i = 0; i < workers.size(); i++) {
+      if (!workers.get(i).finished) {
+        return false;
+      }
+    }
+    return true;
   }
 
   History history() {
@@ -104,7 +113,7 @@ final class Execution {
     if (events.get(events.size() - 1).type() != Event.Type.COMMIT) {
       throw new Violation("a transaction aborted although all others had finished");
     }
-    if (setup.needsRivalToAbort()) {
+    if (setup.needsRivalToAbort() && !program.hasErrors()) {
       requireRivalForEachAbort();
     }
     return history;

@@ -27,6 +27,7 @@ public final class Explorer {
   private boolean buffersStores;
   private boolean timesOut;
   private boolean needsRivalToAbort;
+  private boolean hasLowLimits;
 
   private Explorer(Driver.Factory original) {
     this.original = original;
@@ -78,6 +79,12 @@ public final class Explorer {
   /** Also requires that an attempt which overlaps no other never aborts. */
   public Explorer abortingOnlyBesideRivals() {
     needsRivalToAbort = true;
+    return this;
+  }
+
+  /** Lowers the limits that are constants in the code, such as the size of a log that is kept. */
+  public Explorer lowLimits() {
+    hasLowLimits = true;
     return this;
   }
 
@@ -198,6 +205,14 @@ public final class Explorer {
       sandboxed = (Driver.Factory) Sandbox.with(faults).adopt(original);
     }
     return new Setup(
-        sandboxed, criterion, attempts, preemptions, buffersStores, timesOut, needsRivalToAbort);
+        sandboxed,
+        criterion,
+        attempts,
+        preemptions,
+        buffersStores,
+        timesOut,
+        needsRivalToAbort,
+        hasLowLimits,
+        new Fingerprints());
   }
 }

@@ -2,8 +2,9 @@ package org.tacitstm.verification.explorer;
 
 /** A map from 64-bit hashes to positive numbers, unboxed because it holds millions. */
 final class Fingerprints {
-  private long[] keys = new long[256];
-  private int[] values = new int[256];
+  /** Each key is followed by its number, so that a look-up misses the cache once. */
+  private long[] table = new long[512];
+
   private int size;
 
   /** Folds a value into a hash, with the finalizer of SplitMix64. */
@@ -20,36 +21,34 @@ final class Fingerprints {
 
   /** Returns the key's number, or 0. */
   int get(long key) {
-    return values[indexOf(key)];
+    return (int) table[indexOf(key) + 1];
   }
 
   void put(long key, int value) {
     int index = indexOf(key);
-    size += values[index] == 0 ? 1 : 0;
-    keys[index] = key;
-    values[index] = value;
-    if (2 * size > keys.length) {
+    size += table[index + 1] == 0 ? 1 : 0;
+    table[index] = key;
+    table[index + 1] = value;
+    if (4 * size > table.length) {
       grow();
     }
   }
 
   private int indexOf(long key) {
-    int index = (int) key & (keys.length - 1);
-    while (values[index] != 0 && keys[index] != key) {
-      index = (index + 1) & (keys.length - 1);
+    int index = 2 * (int) key & (table.length - 1);
+    while (table[index + 1] != 0 && table[index] != key) {
+      index = (index + 2) & (table.length - 1);
     }
     return index;
   }
 
   private void grow() {
-    long[] oldKeys = keys;
-    int[] oldValues = values;
-    keys = new long[4 * oldKeys.length];
-    values = new int[keys.length];
+    long[] old = table;
+    table = new long[2 * old.length];
     size = 0;
-    for (int i = 0; i < oldKeys.length; i++) {
-      if (oldValues[i] != 0) {
-        put(oldKeys[i], oldValues[i]);
+    for (int i = 0; i < old.length; i += 2) {
+      if (old[i + 1] != 0) {
+        put(old[i], (int) old[i + 1]);
       }
     }
   }

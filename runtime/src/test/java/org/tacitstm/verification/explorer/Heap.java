@@ -13,6 +13,7 @@ final class Heap {
   private static final int ORDINAL_BITS = 16;
 
   private static final int CREATORS = 16;
+  private static final int BUCKETS = 64;
 
   private final int variables;
   private final int[] created = new int[CREATORS];
@@ -20,8 +21,7 @@ final class Heap {
   private int[] names = new int[64];
   private long[] births = new long[64];
   private int objectCount;
-  private Cell[] cells = new Cell[32];
-  private int cellCount;
+  private final Cell[] cells = new Cell[BUCKETS];
   private long hash;
 
   Heap(Variables data, int variables) {
@@ -70,23 +70,42 @@ final class Heap {
   }
 
   Cell cell(Object base, long offset, int kind) {
-    for (int i = cellCount - 1; i >= 0; i--) {
-      if (cells[i].base == base && cells[i].offset == offset) {
-        return cells[i];
-      }
+    Cell cell = find(base, offset);
+    return cell != null ? cell : addCell(base, offset, kind);
+  }
+
+  /** Returns the clock of the last step that stored to an element, or null. */
+  Clock lastStoreTo(Object array, int index) {
+    int kind =
+        array instanceof Object[] ? Kind.REFERENCE : Kind.of(array.getClass().componentType());
+    Cell cell = find(array, Layout.elementOffset(kind, index));
+    return cell == null ? null : cell.lastStore;
+  }
+
+  private Cell find(Object base, long offset) {
+    Cell cell = cells[bucketOf(offset)];
+    while (cell != null && (cell.base != base || cell.offset != offset)) {
+      cell = cell.next;
     }
+    return cell;
+  }
+
+  // By offset alone, since a first identity hash costs more than the whole search.
+  private static int bucketOf(long offset) {
+    return (int) (offset / Integer.BYTES) & (BUCKETS - 1);
+  }
+
+  private Cell addCell(Object base, long offset, int kind) {
     requireInside(base, offset, kind);
-    if (cellCount == cells.length) {
-      cells = Arrays.copyOf(cells, 2 * cellCount);
-    }
-    Cell cell = new Cell(base, offset, kind, nameOf(base));
+    int bucket = bucketOf(offset);
+    Cell cell = new Cell(base, offset, kind, nameOf(base), cells[bucket]);
     if (kind == Kind.REFERENCE) {
       cell.reference = Memory.loadReference(base, offset);
       cell.content = contentOf(cell.reference);
     } else {
       cell.content = Memory.load(base, offset, kind);
     }
-    cells[cellCount++] = cell;
+    cells[bucket] = cell;
     return cell;
   }
 

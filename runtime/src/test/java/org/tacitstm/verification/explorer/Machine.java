@@ -24,6 +24,7 @@ final class Machine {
   int unfencedStores;
 
   String lastAbortCause;
+  int turns;
 
   private final Execution execution;
   private final Setup setup;
@@ -98,6 +99,10 @@ final class Machine {
     }
   }
 
+  boolean hasLowLimits() {
+    return setup.hasLowLimits();
+  }
+
   Worker running() {
     return running;
   }
@@ -126,6 +131,10 @@ final class Machine {
     if (++steps > MOST_STEPS) {
       throw new Violation("livelock: no end after " + MOST_STEPS + " steps");
     }
+    // A class initializer is not watched, and runs in one execution only.
+    if (running.mayOverflow && cell != null && Races.watched != null && running.failsNow()) {
+      throw new Exhaustion();
+    }
     running.observe(type.hashCode());
     if (type != Step.Type.LOAD && type != Step.Type.WAIT) {
       running.spinsLeft = 0;
@@ -149,7 +158,7 @@ final class Machine {
   /** Returns a cell's content as the running thread sees it, and sets {@link #reference}. */
   long read(Cell cell) {
     Store own = null;
-    if (setup.buffersStores()) {
+    if (cell.buffered > 0) {
       // A store that drains in the middle of a spin might as well have drained before it.
       if (running.spinsLeft == 0) {
         buffers.settle(cell, running);
@@ -165,13 +174,13 @@ final class Machine {
       running.clock = running.clock.after(cell.lastStore);
     }
     running.observe(content);
-    running.watch(cell, content);
+    running.watch.read(cell, content);
     return content;
   }
 
   void write(Cell cell, long content, Object value, boolean isAtomic) {
     running.hasPublished |= value != null && !(value instanceof Long);
-    running.wrote(cell, content);
+    running.watch.wrote(cell, content);
     running.unfenced |= isAtomic;
     unfencedStores += !isAtomic && running.unfenced && heap.isVariable(cell) ? 1 : 0;
     if (!isAtomic
@@ -179,6 +188,7 @@ final class Machine {
         && scheduler != null
         && scheduler.isContended(running, cell, true)) {
       running.buffer.add(new Store(cell, content, value, running.clock));
+      cell.buffered++;
       Heap.show(cell, content, value);
       running.glued = false; // Others may act between this store and the step that drains it.
     } else {
@@ -198,7 +208,7 @@ final class Machine {
       Fiber.resuming = false;
       worker.waiting = false;
       worker.stuck = false;
-      worker.spinsLeft = worker.hasNews() ? 0 : LONGEST_WAIT;
+      worker.spinsLeft = worker.watch.hasNews() ? 0 : LONGEST_WAIT;
       worker.observe(worker.spinsLeft);
     } else if (!admits(Step.Type.WAIT, null)) {
       return;
@@ -206,17 +216,20 @@ final class Machine {
       flush();
       log(Step.Type.WAIT, null, 0, null);
       if (mustSleep(worker, round)) {
+        if (worker.number == 0) {
+          throw new Violation("the set-up waits for ever");
+        }
         worker.waiting = true;
         worker.glued = false;
         Fiber.suspending = true;
         return;
       }
     }
-    worker.forgetWatched();
+    worker.watch.clear();
   }
 
   private boolean mustSleep(Worker worker, int round) {
-    if (worker.hasNews() || worker.watchesNothing()) {
+    if (worker.watch.hasNews() || worker.watch.isEmpty()) {
       worker.spinsLeft = 0;
       return false;
     }

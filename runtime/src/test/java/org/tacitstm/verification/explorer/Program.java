@@ -12,9 +12,12 @@ import org.tacitstm.internal.history.Event;
  * <ul>
  *   <li>{@code rx} reads x, and {@code wx} writes a value of its own to it; {@code wx=0} writes 0.
  *   <li>{@code ux} writes x in a nested scope that is then undone.
+ *   <li>{@code rx!3} runs out of stack or heap at its third step or allocation, if it has as many.
+ *       The user catches that error and goes on. A write can fail likewise.
  *   <li>{@code throw} ends the transaction with the user's exception.
  *   <li>{@code alone} runs it in place under the gate.
  *   <li>{@code lost=3} begins it as if it had lost three attempts.
+ *   <li>{@code commit!2} makes the second allocation of its commit fail, in a bare algorithm.
  * </ul>
  *
  * <p>Only a whole transaction, as opposed to a bare algorithm, also understands these:
@@ -32,7 +35,7 @@ import org.tacitstm.internal.history.Event;
 public record Program(String text, List<List<Transaction>> threads, int variables) {
   private static final Pattern SPACES = Pattern.compile("\\s+");
   private static final Pattern GUARD = Pattern.compile("r[xyz]\\?");
-  private static final Pattern ACCESS = Pattern.compile("[rwu]([xyz]|\\d+)(=\\d+)?");
+  private static final Pattern ACCESS = Pattern.compile("[rwu]([xyz]|\\d+)(=\\d+)?(!\\d+)?");
 
   public enum Action {
     READ,
@@ -43,10 +46,19 @@ public record Program(String text, List<List<Transaction>> threads, int variable
     EFFECT
   }
 
-  public record Operation(Action action, int variable, long value) {}
+  public record Operation(Action action, int variable, long value, int failsAt) {
+    Operation(Action action, int variable, long value) {
+      this(action, variable, value, 0);
+    }
+  }
 
   public record Transaction(
-      int number, boolean alone, boolean plain, int losses, List<Operation> operations) {}
+      int number,
+      boolean alone,
+      boolean plain,
+      int losses,
+      int commitFailsAt,
+      List<Operation> operations) {}
 
   public static Program parse(String text) {
     List<List<Transaction>> threads = new ArrayList<>();
@@ -74,7 +86,11 @@ public record Program(String text, List<List<Transaction>> threads, int variable
         operations.add(new Operation(action, variable, number));
       }
     }
-    return new Transaction(number, false, false, 0, operations);
+    return new Transaction(number, false, false, 0, 0, operations);
+  }
+
+  boolean hasErrors() {
+    return text.contains("!");
   }
 
   @Override
@@ -86,6 +102,7 @@ public record Program(String text, List<List<Transaction>> threads, int variable
     boolean alone = false;
     boolean plain = false;
     int losses = 0;
+    int commitFailsAt = 0;
     List<Operation> operations = new ArrayList<>();
     for (String word : SPACES.split(words.strip(), -1)) {
       if (word.equals("alone")) {
@@ -94,11 +111,13 @@ public record Program(String text, List<List<Transaction>> threads, int variable
         plain = true;
       } else if (word.startsWith("lost=")) {
         losses = Integer.parseInt(word.substring("lost=".length()));
+      } else if (word.startsWith("commit!")) {
+        commitFailsAt = Integer.parseInt(word.substring("commit!".length()));
       } else {
         operations.add(parseOperation(word, 10L * number + operations.size() + 1));
       }
     }
-    return new Transaction(number, alone, plain, losses, operations);
+    return new Transaction(number, alone, plain, losses, commitFailsAt, operations);
   }
 
   private static Operation parseOperation(String word, long ownValue) {
@@ -114,10 +133,12 @@ public record Program(String text, List<List<Transaction>> threads, int variable
     if (!ACCESS.matcher(word).matches()) {
       throw new IllegalArgumentException("'" + word + "' is not an operation");
     }
-    String[] parts = word.substring(1).split("=", -1);
+    String[] accessAndError = word.split("!", -1);
+    String[] parts = accessAndError[0].substring(1).split("=", -1);
     return new Operation(
         Action.values()["rwu".indexOf(word.charAt(0))],
         Event.variableNamed(parts[0]),
-        parts.length > 1 ? Long.parseLong(parts[1]) : ownValue);
+        parts.length > 1 ? Long.parseLong(parts[1]) : ownValue,
+        accessAndError.length > 1 ? Integer.parseInt(accessAndError[1]) : 0);
   }
 }

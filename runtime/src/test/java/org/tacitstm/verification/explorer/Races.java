@@ -2,6 +2,7 @@ package org.tacitstm.verification.explorer;
 
 import java.lang.reflect.Array;
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * Detects races on the fields and arrays whose accesses are not steps. Where there is none,
@@ -69,6 +70,7 @@ public final class Races {
   public static void readElement(Object array, int index, String place) {
     long[] shadow = shadowOf(array, index);
     if (shadow != null) {
+      followSteps(array, index, place);
       shadow[index] = read(shadow[index], place);
     }
   }
@@ -76,8 +78,14 @@ public final class Races {
   public static void writeElement(Object array, int index, String place) {
     long[] shadow = shadowOf(array, index);
     if (shadow != null) {
+      followSteps(array, index, place);
       shadow[index] = write(shadow[index], place);
     }
+  }
+
+  /** Faulty code must end in a violation, and not corrupt the JVM. */
+  public static void requireIndex(Object array, int index) {
+    Objects.checkIndex(index, Array.getLength(array));
   }
 
   public static void writeStatic(String place) {
@@ -89,6 +97,14 @@ public final class Races {
   void requireNone() {
     if (first != null) {
       throw first;
+    }
+  }
+
+  /** Checks a plain access to an element that steps may have stored to. */
+  private static void followSteps(Object array, int index, String place) {
+    Clock store = Machine.current.heap.lastStoreTo(array, index);
+    if (store != null && Clock.threadOf(store.moment) != watched.number) {
+      takeOver(watched, store.moment, place);
     }
   }
 

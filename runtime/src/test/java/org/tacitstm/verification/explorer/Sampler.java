@@ -20,6 +20,10 @@ final class Sampler implements Scheduler {
   private final SplittableRandom random;
   private final double chanceBetweenOperations;
   private final double chanceWithin;
+
+  /** Whether threads stall after every read and between transactions, all for about as long. */
+  private final boolean stallsEvenly;
+
   private final Execution execution;
   private final int[] stalledUntil;
   private int switches;
@@ -27,9 +31,10 @@ final class Sampler implements Scheduler {
 
   private Sampler(Setup setup, Program program, long seed, Trace trace) {
     random = new SplittableRandom(seed);
-    chanceWithin = oneOf(CHANCES_WITHIN);
+    stallsEvenly = random.nextBoolean();
+    chanceWithin = oneOf(CHANCES_WITHIN) / (stallsEvenly ? 1 << LONGEST_STALL_SHIFT : 1);
+    chanceBetweenOperations = stallsEvenly ? 1 : oneOf(CHANCES_BETWEEN_OPERATIONS);
     stalledUntil = new int[program.threads().size() + 1];
-    chanceBetweenOperations = oneOf(CHANCES_BETWEEN_OPERATIONS);
     execution = new Execution(setup, program, this, new RandomChoices(random), trace);
   }
 
@@ -68,7 +73,9 @@ final class Sampler implements Scheduler {
     if (random.nextDouble() >= (between ? chanceBetweenOperations : chanceWithin)) {
       return false;
     }
-    int stall = begins ? 0 : random.nextInt(1 << random.nextInt(LONGEST_STALL_SHIFT + 1));
+    int shift = stallsEvenly ? LONGEST_STALL_SHIFT : random.nextInt(LONGEST_STALL_SHIFT + 1);
+    boolean startsAtOnce = begins && (!stallsEvenly || worker.attempt == 0);
+    int stall = startsAtOnce ? 0 : random.nextInt(1 << shift);
     stalledUntil[worker.number] = switches + 1 + stall;
     return true;
   }

@@ -1,6 +1,7 @@
 package org.tacitstm.verification.explorer;
 
 import org.tacitstm.internal.history.Criterion;
+import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.history.History;
 
 /** What is explored and within which bounds; {@link Explorer} explains each part. */
@@ -11,10 +12,24 @@ record Setup(
     int preemptions,
     boolean buffersStores,
     boolean timesOut,
-    boolean needsRivalToAbort) {
+    boolean needsRivalToAbort,
+    boolean hasLowLimits,
+    Fingerprints acceptedHistories) {
   static final int UNBOUNDED = Integer.MAX_VALUE - 1;
 
+  /** Many schedules lead to one history, which need be judged only once. */
   boolean isAcceptable(History history) {
-    return criterion.holdsFor(history);
+    long hash = 0;
+    for (Event event : history.events()) {
+      long action = (long) event.attempt() << 32 | event.variable() << 8 | event.type().ordinal();
+      hash = Fingerprints.mix(Fingerprints.mix(hash, action), event.value());
+    }
+    if (acceptedHistories.get(hash) == 0) {
+      if (!criterion.holdsFor(history)) {
+        return false;
+      }
+      acceptedHistories.put(hash, 1);
+    }
+    return true;
   }
 }

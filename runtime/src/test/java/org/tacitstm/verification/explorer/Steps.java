@@ -119,7 +119,7 @@ public final class Steps {
     if (drain(Step.Type.BEGIN)) {
       machine.running().attempt = attempt;
       machine.running().glued = true;
-      machine.running().forgetWatched();
+      machine.running().watch.clear();
       machine.record(Event.Type.BEGIN, 0, 0);
     }
   }

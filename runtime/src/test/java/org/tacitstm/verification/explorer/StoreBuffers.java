@@ -21,14 +21,16 @@ final class StoreBuffers {
 
   /** Lets the plain loads of a thread that is about to run find its own buffered stores. */
   static void show(Worker worker) {
-    for (Store store : worker.buffer) {
+    for (int i = 0; i < worker.buffer.size(); i++) {
+      Store store = worker.buffer.get(i);
       Heap.show(store.cell(), store.content(), store.reference());
     }
   }
 
   static void hide(Worker worker) {
-    for (Store store : worker.buffer) {
-      Heap.show(store.cell(), store.cell().content, store.cell().reference);
+    for (int i = 0; i < worker.buffer.size(); i++) {
+      Cell cell = worker.buffer.get(i).cell();
+      Heap.show(cell, cell.content, cell.reference);
     }
   }
 
@@ -40,7 +42,7 @@ final class StoreBuffers {
 
   /** Lets any of the buffered stores to a cell reach memory, ahead of a thread's access. */
   void settle(Cell cell, Worker accessor) {
-    while (true) {
+    while (cell.buffered > 0) {
       List<Worker> holders = new ArrayList<>();
       for (Worker worker : workers) {
         if (!worker.draining && worker.newestStoreTo(cell) != null) {
@@ -61,6 +63,7 @@ final class StoreBuffers {
 
   private Cell drainOldest(Worker worker) {
     Store store = worker.buffer.remove(0);
+    store.cell().buffered--;
     worker.draining = true;
     settle(store.cell(), worker);
     worker.draining = false;

@@ -1,15 +1,12 @@
 package org.tacitstm.verification.explorer;
 
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import org.tacitstm.verification.sandbox.Fiber;
 
 /** A thread of the program. */
 final class Worker {
   record Store(Cell cell, long content, Object reference, Clock clock) {}
-
-  private record Seen(Cell cell, long content) {}
 
   /** Counted from 1. */
   final int number;
@@ -45,10 +42,15 @@ final class Worker {
   /** Whether it has spun through a wait in vain. */
   boolean stuck;
 
+  /** How many more allocations, and perhaps steps, it begins until one fails, or else 0. */
+  int untilError;
+
+  /** Whether steps count towards that. */
+  boolean mayOverflow;
+
   int attempt;
 
-  private List<Seen> watched = new ArrayList<>();
-  private int compactAt = 128;
+  final Watch watch = new Watch();
 
   Worker(int number, Runnable body) {
     this.number = number;
@@ -60,46 +62,12 @@ final class Worker {
     past = Fingerprints.mix(past, value);
   }
 
-  /** Notes a value that a later wait may depend on. */
-  void watch(Cell cell, long content) {
-    Seen last = watched.isEmpty() ? null : watched.get(watched.size() - 1);
-    if (last == null || last.cell != cell || last.content != content) {
-      watched.add(new Seen(cell, content));
-    }
-    if (watched.size() == compactAt) { // Or a livelock would take quadratic time to show.
-      watched = new ArrayList<>(new LinkedHashSet<>(watched));
-      compactAt = Math.max(compactAt, 2 * watched.size());
-    }
-  }
-
-  /** Keeps its own store from looking like news. */
-  void wrote(Cell cell, long content) {
-    for (int i = 0; i < watched.size(); i++) {
-      if (watched.get(i).cell == cell) {
-        watched.set(i, new Seen(cell, content));
-      }
-    }
-  }
-
-  void forgetWatched() {
-    watched.clear();
-  }
-
-  boolean watchesNothing() {
-    return watched.isEmpty();
-  }
-
-  boolean hasNews() {
-    for (int i = 0; i < watched.size(); i++) {
-      if (watched.get(i).cell.content != watched.get(i).content) {
-        return true;
-      }
-    }
-    return false;
+  boolean failsNow() {
+    return untilError > 0 && --untilError == 0;
   }
 
   boolean canRun() {
-    return !finished && (!waiting || hasNews());
+    return !finished && (!waiting || watch.hasNews());
   }
 
   Store newestStoreTo(Cell cell) {

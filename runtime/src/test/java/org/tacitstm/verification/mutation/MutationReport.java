@@ -1,20 +1,16 @@
 package org.tacitstm.verification.mutation;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.tacitstm.verification.explorer.Violation;
 import org.tacitstm.verification.mutation.Mutator.Mutant;
@@ -22,12 +18,23 @@ import org.tacitstm.verification.sampling.Subject;
 
 /** The {@code mutate} profile. Its name keeps it out of an ordinary build. */
 class MutationReport {
-  /** The contention managers only choose whom to abort, and have tests of their own. */
+  /**
+   * The algorithms, and the part of the life cycle that carries out the protocol of {@code auto}.
+   * Left out is what only chooses among correct paths, all of which the explorer takes: the
+   * contention managers, and the timing of {@code auto}.
+   */
   private static final String ALGORITHMS =
-      "algorithm\\.(lockbased|nonblocking|hybrid)\\.(?!dstm\\.Conten)|\\.Presence";
+      "algorithm\\.(lockbased|nonblocking|hybrid)\\.(?!dstm\\.Conten)"
+          + "|algorithm\\.(auto\\.Auto|Mode)"
+          + "|internal\\.locking\\.(?!Sleepers)"
+          + "|sync\\.(Presence|SequenceLock)"
+          + "|transaction\\.Attempt\\.(confirm|open(Under|Optim|To)|(tryT|t)akeGate|lock)"
+          + "|transaction\\.AttemptControl\\."
+          + "(try.*Routine|finishRoutine|continue|beginSteered|beginAlone|isConsistent|release)";
 
-  private static final Pattern CLASSES =
-      Pattern.compile(System.getProperty("mutate.classes", ALGORITHMS));
+  /** Is searched for in the full name of each method. */
+  private static final Pattern METHODS =
+      Pattern.compile(System.getProperty("mutate.methods", ALGORITHMS));
 
   /** How many seeds of each subject are searched for samples that a mutant would change. */
   private static final int SEEDS = Integer.getInteger("explore.samples", 800);
@@ -40,7 +47,7 @@ class MutationReport {
 
   private record Sample(Subject subject, long seed) {}
 
-  private final Mutator mutator = new Mutator(CLASSES);
+  private final Mutator mutator = new Mutator(METHODS);
   private final Map<Integer, List<Sample>> trials = new HashMap<>();
 
   private final Map<RareSchedule, BitSet> schedules = new LinkedHashMap<>();
@@ -48,27 +55,28 @@ class MutationReport {
   @Test
   void everyMutantIsKilledOrExplained() throws IOException {
     findTrials();
-    Set<String> explained = explainedSurvivors();
+    Survivors survivors = Survivors.read();
     Map<String, Integer> totals = new TreeMap<>();
-    List<String> unexplained = new ArrayList<>();
+    int unexplained = 0;
     for (int number = 0; number < mutator.mutants().size(); number++) {
       Mutant mutant = mutator.mutants().get(number);
-      String fate = fateOf(number, explained.contains(mutant.name()) ? 0 : FURTHER_TRIALS);
-      totals.merge(fate, 1, Integer::sum);
-      if (!fate.equals("killed") && !explained.contains(mutant.name())) {
-        unexplained.add(mutant.name());
+      String kind = survivors.kindOf(mutant.name());
+      boolean killed = isKilled(number, kind == null ? FURTHER_TRIALS : 0);
+      totals.merge(killed ? "killed" : kind == null ? "unexplained" : kind, 1, Integer::sum);
+      if (!killed && kind == null) {
+        unexplained++;
+        String fate = trials.containsKey(number) ? "survived" : "changed no sample";
         System.out.printf("%s (%s) %s%n", mutant.name(), mutant.source(), fate);
-      } else if (fate.equals("killed") && explained.contains(mutant.name())) {
+      } else if (killed && survivors.names(mutant.name())) {
         System.out.printf("%s is killed, and needs no explanation%n", mutant.name());
       }
     }
     System.out.printf("%d mutants: %s%n", mutator.mutants().size(), totals);
-    assertEquals(0, unexplained.size(), "mutants that survivors.txt does not explain");
+    assertEquals(0, unexplained, "mutants that survivors.txt does not explain");
   }
 
   private void findTrials() {
-    List<Subject> subjects =
-        Subject.matching(System.getProperty("explore.only", "(?!auto)"), mutator);
+    List<Subject> subjects = Subject.matching(System.getProperty("explore.only", ""), mutator);
     for (RareSchedule schedule : RareSchedule.all(mutator)) {
       Switchboard.activate(Switchboard.NONE);
       schedule.run();
@@ -92,22 +100,19 @@ class MutationReport {
     }
   }
 
-  private String fateOf(int mutant, int furtherTrials) {
+  private boolean isKilled(int mutant, int furtherTrials) {
     List<Sample> samples = trials.getOrDefault(mutant, List.of());
-    if (samples.isEmpty()) {
-      return failsASchedule(mutant) ? "killed" : "changed no sample";
+    Switchboard.activate(mutant);
+    if (samples.stream().anyMatch(sample -> !sample.subject.passes(sample.seed))
+        || failsASchedule(mutant)) {
+      return true;
     }
-    for (int trial = 0; trial < samples.size() + furtherTrials; trial++) {
-      if (trial == samples.size() && failsASchedule(mutant)) {
-        return "killed";
-      }
-      Sample sample = samples.get(trial % samples.size());
-      Switchboard.activate(mutant);
-      if (!sample.subject.passes(trial < samples.size() ? sample.seed : SEEDS + trial)) {
-        return "killed";
+    for (int trial = 0; !samples.isEmpty() && trial < furtherTrials; trial++) {
+      if (!samples.get(trial % samples.size()).subject.passes(SEEDS + trial)) {
+        return true;
       }
     }
-    return "survived";
+    return false;
   }
 
   private boolean failsASchedule(int mutant) {
@@ -124,12 +129,6 @@ class MutationReport {
       return true;
     } catch (IllegalStateException scriptDoesNotFit) {
       return false;
-    }
-  }
-
-  private static Set<String> explainedSurvivors() throws IOException {
-    try (InputStream in = MutationReport.class.getResourceAsStream("survivors.txt")) {
-      return new String(in.readAllBytes(), UTF_8).lines().collect(Collectors.toSet());
     }
   }
 }

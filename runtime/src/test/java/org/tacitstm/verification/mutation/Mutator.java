@@ -60,11 +60,13 @@ final class Mutator implements Edit {
   private static final Set<String> IDLE_CALLS =
       Set.of("acquireFence", "releaseFence", "pause", "spin", "sleep", "onSpinWait");
 
-  private final Pattern classes;
+  private static final Pattern TESTS = Pattern.compile("Test|Exploration");
+
+  private final Pattern methods;
   private final List<Mutant> mutants = new ArrayList<>();
 
-  Mutator(Pattern classes) {
-    this.classes = classes;
+  Mutator(Pattern methods) {
+    this.methods = methods;
   }
 
   /** Returns the mutants of the classes loaded so far, each at the index that is its number. */
@@ -74,7 +76,7 @@ final class Mutator implements Edit {
 
   @Override
   public boolean isIn(String className) {
-    return classes.matcher(className).find();
+    return className.startsWith("org.tacitstm.internal.") && !TESTS.matcher(className).find();
   }
 
   @Override
@@ -83,9 +85,14 @@ final class Mutator implements Edit {
     new ClassReader(bytes).accept(node, ClassReader.SKIP_FRAMES);
     Map<String, Integer> counts = new HashMap<>();
     for (MethodNode method : node.methods) {
-      if (!method.name.startsWith("<") && (method.access & ACC_SYNTHETIC) == 0) {
+      if (!method.name.startsWith("<")
+          && (method.access & ACC_SYNTHETIC) == 0
+          && methods.matcher(node.name.replace('/', '.') + "." + method.name).find()) {
         new MethodMutator(node, method, counts).mutate();
       }
+    }
+    if (counts.isEmpty()) {
+      return bytes;
     }
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
     node.accept(writer);

@@ -3,6 +3,7 @@ package org.tacitstm.verification.mutation;
 import java.util.List;
 import java.util.function.Consumer;
 import org.tacitstm.verification.driver.Strained;
+import org.tacitstm.verification.driver.UnitTest;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Script;
 import org.tacitstm.verification.explorer.Step;
@@ -95,7 +96,10 @@ record RareSchedule(String name, Explorer explorer, String program, Consumer<Scr
                 "two fast writers under HyTM share a lock",
                 Explorer.of("hytm,locks=1,htm.lines=256"),
                 "wy wz | wx w3 | lost=20 rz ry",
-                s -> s.runOperations(1, 1).finish(2).runOperations(3, 1).finish(1)));
+                s -> s.runOperations(1, 1).finish(2).runOperations(3, 1).finish(1)),
+            unitTest("OverlayTest", "tellsApartLocationsWhoseHashesCollide"),
+            unitTest(
+                "avstm.SerializableAvstmTest", "pollingStopsAnAttemptOnceItsViewIsInconsistent"));
     all.forEach(schedule -> schedule.explorer.planting(edits));
     return all;
   }
@@ -119,6 +123,11 @@ record RareSchedule(String name, Explorer explorer, String program, Consumer<Scr
                 .runUntil(2, step -> step.isIn("startCommit"))
                 .runOperations(1, 1)
                 .finish(2));
+  }
+
+  private static RareSchedule unitTest(String type, String method) {
+    Explorer explorer = Explorer.driving(new UnitTest("algorithm.nonblocking." + type, method));
+    return new RareSchedule(method, explorer, "rx", script -> {});
   }
 
   private static Explorer strained(String algorithm, int locks) {

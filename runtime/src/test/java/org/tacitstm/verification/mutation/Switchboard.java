@@ -2,6 +2,7 @@ package org.tacitstm.verification.mutation;
 
 import java.util.BitSet;
 import org.objectweb.asm.Opcodes;
+import org.tacitstm.verification.explorer.Environment;
 
 /**
  * What mutated code calls to learn whether a mutant is the active one. Each call also notes the
@@ -11,19 +12,14 @@ import org.objectweb.asm.Opcodes;
 public final class Switchboard {
   static final int NONE = -1;
 
-  /** A mutant can loop without taking a step, which the explorer would never notice. */
-  private static final int MOST_CALLS = 1_000_000;
-
   private static final BitSet DIFFERING = new BitSet();
   private static int active = NONE;
-  private static int calls;
 
   private Switchboard() {}
 
   /** Precedes an execution. */
   static void activate(int mutant) {
     active = mutant;
-    calls = 0;
     DIFFERING.clear();
   }
 
@@ -33,9 +29,7 @@ public final class Switchboard {
   }
 
   public static boolean isActive(int mutant) {
-    if (++calls > MOST_CALLS) {
-      throw new IllegalStateException("an endless loop");
-    }
+    Environment.requireProgress(); // A mutant can loop without taking a step.
     if (active == NONE) {
       DIFFERING.set(mutant);
     }

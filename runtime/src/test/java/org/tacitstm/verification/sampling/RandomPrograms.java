@@ -3,9 +3,10 @@ package org.tacitstm.verification.sampling;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.tacitstm.verification.explorer.Programs;
 
-/** Writes programs of two to four threads, in one of three styles. */
+/** Writes programs of two to seven threads, in one of four styles. */
 final class RandomPrograms {
   /**
    * Variable 8 has its lock on another cache line than x. The last set outgrows the first arrays of
@@ -23,6 +24,9 @@ final class RandomPrograms {
           Programs.LONGER);
 
   private static final List<String> SHAPES = List.of("w", "w", "rw", "rw", "rr", "rrw", "rrrr");
+
+  private static final Pattern ACCESS = Pattern.compile("\\b[rw]([xyz]|\\d+)(=\\d+)?");
+  private static final Pattern END_OF_TRANSACTION = Pattern.compile("(?=[|;]|$)");
 
   /** Enough to switch tl2-avstm, and to take each later path of a hybrid. */
   private static final int[] LOSSES = {4, 20, 40};
@@ -44,18 +48,65 @@ final class RandomPrograms {
   /** Only a program for whole transactions has effects, and only one for the rest has losses. */
   static String next(SplittableRandom random, boolean wholeTransactions) {
     RandomPrograms programs = new RandomPrograms(random, wholeTransactions);
-    int style = random.nextInt(6);
-    return style < 2 ? programs.loose() : style < 3 ? programs.arbitrary() : programs.listed();
+    String program =
+        switch (random.nextInt(8)) {
+          case 0, 1 -> programs.loose();
+          case 2, 3 -> programs.stragglers();
+          case 4 -> programs.arbitrary();
+          default -> programs.listed();
+        };
+    return programs.oneIn(4) ? programs.withErrors(program) : program;
+  }
+
+  /** Lets the stack or the heap run out in some accesses, and the heap in some commits. */
+  private String withErrors(String program) {
+    String failing =
+        ACCESS
+            .matcher(program)
+            .replaceAll(access -> access.group() + (oneIn(3) ? "!" + placeOfError() : ""));
+    return END_OF_TRANSACTION
+        .matcher(failing)
+        .replaceAll(end -> !wholeTransactions && oneIn(6) ? " commit!" + placeOfError() + " " : "");
+  }
+
+  private int placeOfError() {
+    return 1 + random.nextInt(oneIn(2) ? 4 : 16);
+  }
+
+  /**
+   * One thread writes quickly, while the others have each read something and then stall. They come
+   * back with an old view, between writes whose order is fixed by real time.
+   */
+  private String stragglers() {
+    StringJoiner program = new StringJoiner(" | ");
+    String order = shuffled("xyz8").substring(0, random.nextInt(3, 5));
+    for (int left = 6; left > 0; left--) {
+      int first = random.nextInt(4) == 0 ? random.nextInt(order.length() - 1) : 0;
+      char later = order.charAt(random.nextInt(first + 1, order.length()));
+      String then = oneIn(2) ? "r" + later : "w" + (oneIn(4) ? later : "345".charAt(left % 3));
+      program.add(losses() + " r" + order.charAt(first) + " " + then);
+    }
+    StringJoiner writer = new StringJoiner(" ; ");
+    // Its first write gives the others time to begin.
+    for (char variable : ("9" + order).toCharArray()) {
+      writer.add(losses() + " w" + variable);
+    }
+    return program.add(writer.toString()).toString();
+  }
+
+  private String shuffled(String letters) {
+    StringBuilder unused = new StringBuilder(letters);
+    StringBuilder shuffled = new StringBuilder();
+    while (!unused.isEmpty()) {
+      shuffled.append(takeOne(unused));
+    }
+    return shuffled.toString();
   }
 
   /** A program that is known for an anomaly, with other variables and paths. */
   private String listed() {
     List<String> programs = LISTED.get(random.nextInt(LISTED.size()));
-    StringBuilder unused = new StringBuilder("xyz8");
-    StringBuilder renamed = new StringBuilder();
-    while (!unused.isEmpty()) {
-      renamed.append(takeOne(unused));
-    }
+    String renamed = shuffled("xyz8");
     StringBuilder program = new StringBuilder(losses()).append(' ');
     for (char letter : programs.get(random.nextInt(programs.size())).toCharArray()) {
       program.append(letter >= 'x' && letter <= 'z' ? renamed.charAt(letter - 'x') : letter);

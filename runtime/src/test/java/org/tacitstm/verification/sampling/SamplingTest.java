@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,8 +20,10 @@ import org.tacitstm.verification.sandbox.Fault;
 
 /** {@code -Dexplore.samples} sets the number of seeds, and {@code -Dexplore.only} the subjects. */
 class SamplingTest {
+  private static final int QUICK_SAMPLES = 400;
   private static final int SAMPLES =
-      Integer.getInteger("explore.samples", System.getProperty("explore") == null ? 200 : 20_000);
+      Integer.getInteger(
+          "explore.samples", System.getProperty("explore") == null ? QUICK_SAMPLES : 20_000);
 
   static List<Subject> subjects() {
     return Subject.matching(System.getProperty("explore.only", ""));
@@ -34,7 +37,7 @@ class SamplingTest {
 
   /** It needs four transactions, and a window with room for a commit to precede an earlier one. */
   @Test
-  void catchesAnAvstmThatForgetsItsHighestPoint() {
+  void theQuickSamplesCatchAnAvstmThatForgetsItsHighestPoint() {
     Fault forgets =
         Fault.editing(
             "algorithm.nonblocking.avstm.Commit.highestPoint",
@@ -49,11 +52,17 @@ class SamplingTest {
               code.insertBefore(max, new InsnNode(Opcodes.LRETURN));
               code.insertBefore(max, failed);
             });
-    Subject faulty = Subject.shipped("avstm", forgets);
-    long seed =
-        LongStream.range(0, 60_000).filter(s -> !faulty.passes(s)).findFirst().orElseThrow();
+    List<Subject> forms = Subject.matching("avstm", forgets);
+    int sample =
+        IntStream.range(0, QUICK_SAMPLES * forms.size())
+            .filter(n -> !forms.get(n % forms.size()).passes(n / forms.size()))
+            .findFirst()
+            .orElseThrow();
+    Subject faulty = forms.get(sample % forms.size());
+    long seed = sample / forms.size();
+
     String message = assertThrows(Violation.class, () -> faulty.check(seed)).getMessage();
-    assertTrue(message.contains("seed " + seed + ": OPACITY is violated"), message);
+    assertTrue(message.matches("(?s).*seed " + seed + ": [A-Z_]+ is violated.*"), message);
     assertEquals(message, assertThrows(Violation.class, () -> faulty.check(seed)).getMessage());
   }
 }

@@ -42,7 +42,7 @@ public final class Subject {
           "hytm2,htm.threePath=true",
           "hynorec,htm.direct=true");
 
-  private record Conditions(int locks, boolean buffersStores, int attempts) {}
+  private record Conditions(int locks, boolean buffersStores, int attempts, boolean hasLowLimits) {}
 
   private final String arguments;
   private final Form form;
@@ -55,21 +55,16 @@ public final class Subject {
     this.edits = edits;
   }
 
-  /** Returns an algorithm as the agent creates it from these arguments. */
-  public static Subject shipped(String arguments, Edit... edits) {
-    return new Subject(arguments, Form.SHIPPED, edits);
-  }
-
   /** Returns the subjects whose arguments start with a match of a regular expression. */
   public static List<Subject> matching(String regex, Edit... edits) {
     List<Subject> all = new ArrayList<>();
     for (String name : AlgorithmChoice.names()) {
       all.add(new Subject(name, Form.WHOLE, edits));
       if (!name.equals("auto")) { // Its protocol is part of the life cycle.
-        all.add(shipped(name, edits));
+        all.add(new Subject(name, Form.SHIPPED, edits));
       }
     }
-    VARIANTS.forEach(variant -> all.add(shipped(variant, edits)));
+    VARIANTS.forEach(variant -> all.add(new Subject(variant, Form.SHIPPED, edits)));
     STRAINED.forEach(name -> all.add(new Subject(name, Form.STRAINED, edits)));
     all.add(new Subject("auto", Form.CROWDED, edits));
     Pattern wanted = Pattern.compile(regex);
@@ -78,7 +73,7 @@ public final class Subject {
 
   /** Runs one sample, and throws a violation with its steps if it goes wrong. */
   public void check(long seed) {
-    SplittableRandom random = new SplittableRandom(seed);
+    SplittableRandom random = randomFor(seed);
     try {
       explorer(random).sample(program(random), random.nextLong());
     } catch (Violation violation) {
@@ -88,13 +83,18 @@ public final class Subject {
 
   /** Tells whether a sample goes well, which is much quicker than explaining why not. */
   public boolean passes(long seed) {
-    SplittableRandom random = new SplittableRandom(seed);
+    SplittableRandom random = randomFor(seed);
     return explorer(random).passesSample(program(random), random.nextLong());
   }
 
   @Override
   public String toString() {
     return arguments + " (" + form + ")";
+  }
+
+  /** Forms of one algorithm share its faults, so each gets samples of its own. */
+  private SplittableRandom randomFor(long seed) {
+    return new SplittableRandom(((long) toString().hashCode() << Integer.SIZE) + seed);
   }
 
   private String program(SplittableRandom random) {
@@ -108,7 +108,8 @@ public final class Subject {
   private Explorer explorer(SplittableRandom random) {
     int locks = TABLE_SIZES[random.nextInt(TABLE_SIZES.length)];
     return explorers.computeIfAbsent(
-        new Conditions(locks, random.nextBoolean(), random.nextInt(1, 3)), this::newExplorer);
+        new Conditions(locks, random.nextBoolean(), random.nextInt(1, 3), random.nextInt(3) == 0),
+        this::newExplorer);
   }
 
   private Explorer newExplorer(Conditions conditions) {
@@ -130,6 +131,9 @@ public final class Subject {
     }
     if (conditions.buffersStores) {
       explorer.totalStoreOrder();
+    }
+    if (conditions.hasLowLimits) {
+      explorer.lowLimits();
     }
     if (arguments.contains("never")) {
       explorer.timeouts();

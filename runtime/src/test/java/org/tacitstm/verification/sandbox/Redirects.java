@@ -54,6 +54,11 @@ final class Redirects {
           default -> {}
         }
       }
+      case "java/lang/Runtime" -> {
+        if (call.name.equals("availableProcessors")) {
+          passReceiver(call);
+        }
+      }
       case "java/util/concurrent/ThreadLocalRandom" -> {
         if (call.name.startsWith("next")) {
           passReceiver(call);

@@ -96,6 +96,7 @@ public final class Sandbox extends ClassLoader {
 
   private static byte[] instrument(byte[] bytes) {
     ClassNode node = Bytecode.parse(bytes);
+    Limits.rewrite(node);
     Watches watches = new Watches(node);
     for (MethodNode method : node.methods) {
       Redirects.rewrite(method);

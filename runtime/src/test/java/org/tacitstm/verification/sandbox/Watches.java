@@ -69,12 +69,15 @@ final class Watches {
 
   void rewrite(MethodNode method) {
     String place = "an array in " + Fields.nameOf(owner, method.name);
-    if (owner.equals(MEMORY + "Unchecked") && method.name.equals("set")) {
+    if (owner.equals(MEMORY + "Unchecked") && method.name.matches("get|set")) {
       InsnList code = new InsnList();
       code.add(new VarInsnNode(ALOAD, 0));
       code.add(new VarInsnNode(LLOAD, 1));
       code.add(new InsnNode(L2I));
-      method.instructions.insert(watchElement(code, "writeElement", place));
+      code.add(new InsnNode(DUP2));
+      code.add(new MethodInsnNode(INVOKESTATIC, RACES, "requireIndex", "(Ljava/lang/Object;I)V"));
+      String hook = method.name.equals("set") ? "writeElement" : "readElement";
+      method.instructions.insert(watchElement(code, hook, place));
     }
     // That package reaches shared words by their offsets, and reads only constant tables.
     if (owner.startsWith(MEMORY) || method.name.equals("<clinit>")) {
