@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.tacitstm.Stm;
 import org.tacitstm.annotation.Untracked;
@@ -322,6 +323,100 @@ class ArrayLoopScenarios {
         });
     assertEquals(7, expected[2100]);
     assertArrayEquals(expected, cells);
+  }
+
+  @Test
+  void anUndoLeavesTheElementsThatAFailedLoopNeverReached() {
+    int[] half = new int[100];
+    int[] divisors = new int[200];
+    Arrays.fill(divisors, 0, 100, 1);
+    Data[] owners = new Data[200];
+    Arrays.fill(owners, 0, 100, new Data(0));
+    List<Consumer<int[]>> loops =
+        List.of(
+            cells -> {
+              for (int i = 0; i < 200; i++) {
+                cells[i] = half[i] + 1;
+              }
+            },
+            cells -> {
+              for (int i = 0; i < 200; i++) {
+                cells[i] = 1 / divisors[i];
+              }
+            },
+            cells -> {
+              for (int i = 0; i < 200; i++) {
+                cells[i] = owners[i].limit + 1;
+              }
+            },
+            cells -> {
+              for (int i = 0; i < 200; i++) {
+                cells[i] = half[i >> 1 << 1] + 1;
+              }
+            },
+            cells -> {
+              for (int i = 0; i < 200; i++) {
+                cells[i] = Math.addExact(Integer.MAX_VALUE - 99, i);
+              }
+            });
+    for (Consumer<int[]> loop : loops) {
+      int[] cells = new int[200];
+      rolledBack(
+          () -> {
+            Stm.becomeIrrevocable(); // Only so that the neighbour runs once.
+            try {
+              loop.accept(cells);
+            } catch (RuntimeException atTheHundredth) {
+              onAnotherThread(() -> Arrays.fill(cells, 100, 200, 7));
+            }
+          });
+      int[] expected = new int[200];
+      Arrays.fill(expected, 100, 200, 7);
+      assertArrayEquals(expected, cells, "loop " + loops.indexOf(loop));
+    }
+  }
+
+  @Test
+  void anUndoLeavesTheElementsThatAFailedCopyNeverReached() {
+    Object[] source = new Object[200];
+    Arrays.fill(source, "copied");
+    source[100] = 1;
+    String[] target = new String[200];
+    rolledBack(
+        () -> {
+          try {
+            System.arraycopy(source, 0, target, 0, 200);
+          } catch (ArrayStoreException atTheHundredth) {
+            onAnotherThread(() -> Arrays.fill(target, 100, 200, "kept"));
+          }
+        });
+    String[] expected = new String[200];
+    Arrays.fill(expected, 100, 200, "kept");
+    assertArrayEquals(expected, target);
+  }
+
+  @Test
+  void clearingAGridOfShortRowsIsUndone() {
+    double[][] grid = new double[5000][2];
+    String[][] labels = new String[grid.length][2];
+    grid[7][1] = -0.0;
+    grid[9][0] = 3;
+    labels[8][1] = "kept";
+    Action clear =
+        () -> {
+          for (int x = 0; x < grid.length; x++) {
+            for (int z = 0; z < 2; z++) {
+              grid[x][z] = 0;
+              labels[x][z] = null;
+            }
+          }
+        };
+    rolledBack(clear);
+    assertArrayEquals(new double[][] {{0, -0.0}, {0, 0}, {3, 0}}, Arrays.copyOfRange(grid, 7, 10));
+    assertEquals("kept", labels[8][1]);
+    committed(clear);
+    assertArrayEquals(new double[grid.length][2], grid);
+    assertArrayEquals(new String[grid.length][2], labels);
   }
 
   @Untracked

@@ -89,6 +89,14 @@ public final class DirectBarriers {
     return logElement(attempt, array, index, exactKind);
   }
 
+  /** Tells whether storing a number, or null, would change nothing. It is then only a read. */
+  @ForceInline
+  public static boolean holdsAlready(Object array, int index, long bits, int kind) {
+    return kind == Kind.REFERENCE
+        ? ((Object[]) array)[index] == null
+        : PlainAccess.loadElement(array, index, kind) == bits;
+  }
+
   // The whole of a store in one call, for a twin that would otherwise be too long.
 
   @ForceInline

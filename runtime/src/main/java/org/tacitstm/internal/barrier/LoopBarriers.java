@@ -11,7 +11,24 @@ import org.tacitstm.internal.transaction.Attempt;
  * those elements plainly, and otherwise null.
  */
 public final class LoopBarriers {
+  /** Fewer stores are cheaper one by one. */
+  private static final int FEWEST_STORES = 8;
+
   private LoopBarriers() {}
+
+  /**
+   * Returns the bound if an access stays within its array, and otherwise one that opens nothing.
+   */
+  @ForceInline
+  public static int boundIfWithin(
+      int bound, @Nullable Object array, int index, int counter, boolean rises, int kind) {
+    return array != null
+            && index >= 0
+            && index + (rises ? (long) bound - counter : 1)
+                <= Checks.lengthAs(array, Checks.exactKind(array, kind))
+        ? bound
+        : Integer.MIN_VALUE;
+  }
 
   @ForceInline
   public static @Nullable Object openToRead(
@@ -24,9 +41,11 @@ public final class LoopBarriers {
   @ForceInline
   public static @Nullable Object openToWrite(
       @Nullable Object array, int index, int counter, int bound, int kind, Attempt attempt) {
-    return array == null || attempt.looksLocal(array)
-        ? array
-        : open(array, index, (long) bound - counter, kind, true, attempt);
+    long steps = (long) bound - counter;
+    if (array == null || steps < FEWEST_STORES) {
+      return null;
+    }
+    return attempt.looksLocal(array) ? array : open(array, index, steps, kind, true, attempt);
   }
 
   /**

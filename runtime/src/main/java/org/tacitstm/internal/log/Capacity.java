@@ -21,6 +21,8 @@ final class Capacity {
   /** Large storage that was given up. Until the next collection it can be had again. */
   private @Nullable WeakReference<Object> spare;
 
+  private long collectionAtSpare;
+
   int grown(int length) {
     if (length >= LARGEST) {
       throw new OutOfMemoryError("a transaction's log cannot grow beyond " + length + " words");
@@ -40,14 +42,16 @@ final class Capacity {
 
   /** Offers storage for that many entries to later transactions, without keeping it alive. */
   void remember(Object storage, int entries) {
-    if (entries > MOST_ENTRIES_KEPT) {
+    if (entries > MOST_ENTRIES_KEPT && (spare == null || !spare.refersTo(storage))) {
       spare = new WeakReference<>(storage);
+      collectionAtSpare = Collector.lastCollection();
     }
   }
 
   /** Returns the storage last remembered, which holds stale entries, unless it is gone. */
   @Nullable Object recall() {
-    Object storage = spare == null ? null : spare.get();
+    Object storage =
+        spare == null || collectionAtSpare != Collector.lastCollection() ? null : spare.get();
     if (storage == null) {
       spare = null;
     }

@@ -108,7 +108,8 @@ public final class UndoLog {
       end = (int) Math.min(to, (index | (ArrayPage.LENGTH - 1)) + 1L);
       int span = Math.min(Array.getLength(array), ArrayPage.LENGTH);
       boolean dense = end - index >= Math.max(2 * RECENT_ENTRIES, span / ELEMENTS_PER_ENTRY);
-      ArrayPage page = pageFor(array, index, kind, dense || entries.size() >= span);
+      boolean mayRepeat = entries.size() >= span && span >= 2 * RECENT_ENTRIES;
+      ArrayPage page = pageFor(array, index, kind, dense || mayRepeat);
       if (page != null) {
         page.saveRange(index, end);
       } else {

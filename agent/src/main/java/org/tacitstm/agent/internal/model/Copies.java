@@ -27,7 +27,9 @@ final class Copies {
       System.arraycopy(sourceArray, from, targetArray, to, count); // Throws, and copies nothing.
       return;
     }
-    if (attempt.openRangeToRead(sourceArray, from, from + count)
+    // A copy that fails halfway must not have saved the rest, which ordinary threads may be using.
+    if ((targetArray.getClass().isInstance(sourceArray) || attempt.isLocal(targetArray))
+        && attempt.openRangeToRead(sourceArray, from, from + count)
         && attempt.openRangeToWrite(targetArray, to, to + count, kindOf(sourceArray))) {
       try {
         System.arraycopy(sourceArray, from, targetArray, to, count);

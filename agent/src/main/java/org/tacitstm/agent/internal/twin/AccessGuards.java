@@ -13,6 +13,7 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
+import org.tacitstm.internal.barrier.DirectBarriers;
 import org.tacitstm.internal.barrier.Guards;
 import org.tacitstm.internal.barrier.LockingBarriers;
 import org.tacitstm.internal.log.ArrayPage;
@@ -112,15 +113,22 @@ final class AccessGuards {
     }
   }
 
-  /** Precedes a store to an element, whose array, index and value are on the stack. */
-  void beforeElementStore(AbstractInsnNode store, int kind) {
+  /**
+   * Precedes a store to an element, whose array, index and value are on the stack. Returns a label
+   * to put after the store.
+   */
+  Label beforeElementStore(AbstractInsnNode store, int kind) {
     // The array instructions come in the same order as those for variables, and then the narrow.
     int type = store.getOpcode() > Opcodes.AASTORE ? 0 : store.getOpcode() - Opcodes.IASTORE;
     code.visitVarInsn(Opcodes.ISTORE + type, code.firstScratchSlot());
     Label done = skipIfOpen(store, "looksLocal");
+    Label stored = new Label();
+    Integer page = lastPages.get(store);
+    if (page != null && !locks) {
+      skipIfSilent(store.getPrevious(), kind, stored);
+    }
     code.dup2();
     code.iconst(kind);
-    Integer page = lastPages.get(store);
     if (page == null) {
       code.aconst(null);
     } else {
@@ -138,6 +146,29 @@ final class AccessGuards {
       castArray(kind);
     }
     code.visitVarInsn(Opcodes.ILOAD + type, code.firstScratchSlot());
+    return stored;
+  }
+
+  /** A loop that stores a constant mostly clears a grid or a table, much of which is clear. */
+  private void skipIfSilent(AbstractInsnNode value, int kind, Label stored) {
+    boolean isNull = value.getOpcode() == Opcodes.ACONST_NULL;
+    if (!isNull && !Failures.isNumber(value)) {
+      return;
+    }
+    code.dup2();
+    if (isNull) {
+      code.lconst(0);
+    } else {
+      value.accept(code);
+      code.toBits(kind);
+    }
+    code.iconst(kind);
+    code.call(DirectBarriers.class, "holdsAlready", "(" + OBJECT + "IJI)Z");
+    Label changes = new Label();
+    code.ifeq(changes);
+    code.pop2();
+    code.goTo(stored);
+    code.mark(changes);
   }
 
   /** Gives the array beneath an index its type. A byte instruction may also meet booleans. */

@@ -37,10 +37,13 @@ final class CountedLoop {
    */
   record Sweep(List<AbstractInsnNode> array, List<AbstractInsnNode> index) {}
 
+  /** Any access whose array and index can be computed ahead, and whether its index rises. */
+  record Reach(Sweep first, int opcode, boolean rises) {}
+
   /** What the analysis cannot see in the code itself. */
   interface Fields {
-    /** Tells whether a load can be repeated or moved without anybody noticing. */
-    boolean isPlain(FieldInsnNode load);
+    /** Tells whether an access is an ordinary one, with nothing left to resolve or initialize. */
+    boolean isPlain(FieldInsnNode access);
 
     /** Tells whether an access may run an initializer, or show what another thread has written. */
     boolean mayChangeOthers(FieldInsnNode access);
@@ -55,12 +58,19 @@ final class CountedLoop {
   /** Loads of static fields, and of fields of {@code this}, that give one value at every step. */
   final Set<FieldInsnNode> steadyFields = new LinkedHashSet<>();
 
-  /** By instruction. A store is here only if it runs at every step. */
+  /**
+   * By instruction. A store is here only if it runs at every step, and the loop is sure to finish
+   * once its {@link #reaches} are within their arrays. Undoing a store that never ran could erase
+   * an ordinary thread's.
+   */
   final Map<AbstractInsnNode, Sweep> sweeps = new LinkedHashMap<>();
+
+  final List<Reach> reaches = new ArrayList<>();
 
   /** Some array is accessed at every step, so its length limits the steps. */
   boolean isLimitedByAnArray;
 
+  private final Set<AbstractInsnNode> mayThrow = new HashSet<>();
   private final Set<Integer> assigned = new HashSet<>();
   private final Set<String> storedFields = new HashSet<>();
   private boolean storesReferenceElements;
@@ -175,7 +185,11 @@ final class CountedLoop {
           frame.execute(at, terms);
           continue;
         }
-        noteSweep(at, frame, !bound.isEmpty() && atTargets.isEmpty());
+        if (isElementLoad(at.getOpcode()) || isElementStore(at.getOpcode())) {
+          noteElementAccess(at, frame, !bound.isEmpty() && atTargets.isEmpty());
+        } else if (!terms.cannotThrow(at, frame)) {
+          mayThrow.add(at);
+        }
         frame.execute(at, terms);
         if (at instanceof JumpInsnNode jump) {
           atTargets.put(jump.label, merged(new Frame<>(frame), atTargets.get(jump.label), terms));
@@ -184,6 +198,14 @@ final class CountedLoop {
       }
     } catch (AnalyzerException | IndexOutOfBoundsException operandsFromBeforeTheLoop) {
       return false;
+    }
+    // The bound is computed ahead, and throws there if it ever does.
+    if (!bound.containsAll(mayThrow)) {
+      for (AbstractInsnNode access : List.copyOf(sweeps.keySet())) {
+        if (isElementStore(access.getOpcode())) {
+          sweeps.remove(access);
+        }
+      }
     }
     return !bound.isEmpty();
   }
@@ -201,22 +223,25 @@ final class CountedLoop {
     return !bound.isEmpty();
   }
 
-  private void noteSweep(AbstractInsnNode access, Frame<BasicValue> frame, boolean atEveryStep) {
+  private void noteElementAccess(
+      AbstractInsnNode access, Frame<BasicValue> frame, boolean atEveryStep) {
     boolean isStore = isElementStore(access.getOpcode());
-    if (!isElementLoad(access.getOpcode()) && !(isStore && atEveryStep)) {
-      return;
-    }
     int arrayAt = frame.getStackSize() - (isStore ? 3 : 2);
+    Sweep first = null;
     if (!bound.isEmpty()
         && frame.getStack(arrayAt) instanceof Term array
-        && frame.getStack(arrayAt + 1) instanceof Term index
-        && index.rises) {
-      isLimitedByAnArray |= atEveryStep;
-      if (!array.has(Opcodes.ARRAYLENGTH)
-          && !array.has(Opcodes.IALOAD)
-          && !index.has(Opcodes.ARRAYLENGTH)) {
-        sweeps.put(access, new Sweep(array.steps, index.steps));
+        && frame.getStack(arrayAt + 1) instanceof Term index) {
+      isLimitedByAnArray |= atEveryStep && index.rises;
+      if (!array.has(Opcodes.ARRAYLENGTH) && !index.has(Opcodes.ARRAYLENGTH)) {
+        first = new Sweep(array.steps, index.steps);
+        reaches.add(new Reach(first, access.getOpcode(), index.rises));
+        if (index.rises && (atEveryStep || !isStore)) {
+          sweeps.put(access, first);
+        }
       }
+    }
+    if (first == null || Failures.mayRefuseItsValue(access)) {
+      mayThrow.add(access);
     }
   }
 
@@ -363,6 +388,18 @@ final class CountedLoop {
       }
       // Frame keeps its own value if this equals it, as a plain value would equal a term.
       return one.getSize() == 2 ? BasicValue.LONG_VALUE : BasicValue.INT_VALUE;
+    }
+
+    /** For any instruction but an access to an element. */
+    boolean cannotThrow(AbstractInsnNode instruction, Frame<BasicValue> frame) {
+      int opcode = instruction.getOpcode();
+      if (instruction instanceof FieldInsnNode access) {
+        int receiver = frame.getStackSize() - (opcode == Opcodes.PUTFIELD ? 2 : 1);
+        return fields.isPlain(access)
+            && (opcode < Opcodes.GETFIELD
+                || (frame.getStack(receiver) instanceof Term term && isThis(term)));
+      }
+      return Failures.areImpossible(instruction);
     }
 
     private boolean isThis(Term term) {

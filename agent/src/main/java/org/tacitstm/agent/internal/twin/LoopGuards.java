@@ -104,12 +104,12 @@ final class LoopGuards implements CountedLoop.Fields {
   }
 
   @Override
-  public boolean isPlain(FieldInsnNode load) {
-    FieldInfo field = resolved(load);
+  public boolean isPlain(FieldInsnNode access) {
+    FieldInfo field = resolved(access);
     return field != null
         && !field.isVolatile()
         && !field.isUntracked()
-        && field.isStatic() == (load.getOpcode() == Opcodes.GETSTATIC)
+        && field.isStatic() == (access.getOpcode() < Opcodes.GETFIELD)
         && JdkInternals.isInitialized(field.owner().type());
   }
 
@@ -130,20 +130,44 @@ final class LoopGuards implements CountedLoop.Fields {
   }
 
   private void openSweeps(CountedLoop loop, boolean stores) {
+    int bound = code.firstScratchSlot();
+    boolean boundIsKnown = false;
     for (Map.Entry<AbstractInsnNode, CountedLoop.Sweep> sweep : loop.sweeps.entrySet()) {
       Integer variable = variables.get(sweep.getKey());
       int opcode = sweep.getKey().getOpcode();
       if (variable != null && CountedLoop.isElementStore(opcode) == stores) {
-        compute(sweep.getValue().array(), true);
-        compute(sweep.getValue().index(), false);
-        code.visitVarInsn(Opcodes.ILOAD, code.slot(loop.counter));
-        compute(loop.bound, false);
+        if (!boundIsKnown) {
+          compute(loop.bound, false);
+          if (stores) {
+            checkReaches(loop);
+          }
+          code.visitVarInsn(Opcodes.ISTORE, bound);
+          boundIsKnown = true;
+        }
+        pushStart(sweep.getValue(), loop);
+        code.visitVarInsn(Opcodes.ILOAD, bound);
         code.iconst(TwinWriter.elementKind(opcode));
         String barrier = stores ? "openToWrite" : "openToRead";
         code.callWithAttempt(LoopBarriers.class, barrier, OBJECT + "IIII", OBJECT);
         code.visitVarInsn(Opcodes.ASTORE, variable);
       }
     }
+  }
+
+  /** Replaces the bound on the stack by one that opens nothing, if an access would throw. */
+  private void checkReaches(CountedLoop loop) {
+    for (CountedLoop.Reach reach : loop.reaches) {
+      pushStart(reach.first(), loop);
+      code.iconst(reach.rises() ? 1 : 0);
+      code.iconst(TwinWriter.elementKind(reach.opcode()));
+      code.call(LoopBarriers.class, "boundIfWithin", "(I" + OBJECT + "IIZI)I");
+    }
+  }
+
+  private void pushStart(CountedLoop.Sweep sweep, CountedLoop loop) {
+    compute(sweep.array(), true);
+    compute(sweep.index(), false);
+    code.visitVarInsn(Opcodes.ILOAD, code.slot(loop.counter));
   }
 
   /** An array is only guessed, so as to throw nothing early. Each access checks the guess. */

@@ -245,14 +245,20 @@ final class TwinWriter {
   private void storeElement(AbstractInsnNode store, int kind) {
     Class<?> barriers = code.flavor.storeBarriers;
     code.confirmations.beforeStore(barriers);
-    if (code.guarded) {
-      guards.beforeElementStore(store, kind);
-      if (kind != Kind.BYTE) {
-        store.accept(code);
-        return;
-      }
-      barriers = PlainAccess.class;
+    if (!code.guarded) {
+      storeElementBy(barriers, kind);
+      return;
     }
+    Label stored = guards.beforeElementStore(store, kind);
+    if (kind == Kind.BYTE) {
+      storeElementBy(PlainAccess.class, kind);
+    } else {
+      store.accept(code);
+    }
+    code.mark(stored);
+  }
+
+  private void storeElementBy(Class<?> barriers, int kind) {
     if (kind == Kind.REFERENCE) {
       code.callBarrier(barriers, "storeReferenceElement", OBJECT + "I" + OBJECT, "V");
     } else {

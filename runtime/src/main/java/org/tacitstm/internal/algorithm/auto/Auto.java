@@ -20,9 +20,9 @@ public final class Auto implements SteeringAlgorithm {
   /** An attempt beyond these waits for a seat. Each takes 10 KB. */
   private static final int MOST_SEATS = 1024;
 
-  /** At most 2 MB, and a small part of a small heap. */
+  /** At most 256 KB, since each lock reads a word at random and should find it in the cache. */
   private static final int DIRECTORY_SLOTS =
-      Integer.highestOneBit((int) Math.min(Runtime.getRuntime().maxMemory() / 1024, 1 << 18));
+      Integer.highestOneBit((int) Math.min(Runtime.getRuntime().maxMemory() / 1024, 1 << 15));
 
   final Phase phase;
   final Governor governor;
