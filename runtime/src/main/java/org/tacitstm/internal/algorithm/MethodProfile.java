@@ -4,18 +4,22 @@ import jdk.internal.vm.annotation.Contended;
 import jdk.internal.vm.annotation.ForceInline;
 
 /**
- * What a {@link Steering} has learnt about one atomic method. Threads update it without
- * synchronization, and only where it changes: a lost update costs a little time, and never safety.
+ * What has been learnt about one atomic method. Threads update it without synchronization, and only
+ * where it changes: a lost update costs a little time, and never safety.
  */
 public final class MethodProfile {
   private static final int FULL_EVIDENCE = 16;
   private static final int SUSPECT = -1;
+  private static final int HAS_WRITTEN = -1;
 
   /**
    * How many more runs should take locks, because the method was slow or blocked, or else {@link
    * #SUSPECT}.
    */
   private int lockingRuns;
+
+  /** How many speculative runs have committed, up to a limit, or else {@link #HAS_WRITTEN}. */
+  private int readOnlyRuns;
 
   /** Drifts up if more than a third of the contended runs write, and otherwise down. */
   @Contended private int writerEvidence;
@@ -55,6 +59,23 @@ public final class MethodProfile {
   public void noteNeedlessLocking(boolean wasLong) {
     int runs = lockingRuns;
     lockingRuns = Math.max(0, wasLong ? runs / 2 : runs - 1);
+  }
+
+  /** Tells whether the method has often run speculatively, and never written shared data. */
+  public boolean seemsReadOnly() {
+    return readOnlyRuns == FULL_EVIDENCE;
+  }
+
+  public void noteSpeculation(boolean wrote, boolean committed) {
+    int runs = readOnlyRuns;
+    if (runs == HAS_WRITTEN) {
+      return;
+    }
+    if (wrote) {
+      readOnlyRuns = HAS_WRITTEN;
+    } else if (committed && runs < FULL_EVIDENCE) {
+      readOnlyRuns = runs + 1;
+    }
   }
 
   public boolean nearlyAlwaysWrites() {

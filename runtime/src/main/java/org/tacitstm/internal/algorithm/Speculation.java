@@ -1,5 +1,6 @@
 package org.tacitstm.internal.algorithm;
 
+import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.log.WriteSet;
@@ -18,6 +19,9 @@ import org.tacitstm.internal.sync.Backoff;
  * assured of some 30 small frames of stack, but must not allocate once a commit is past undoing.
  */
 public abstract class Speculation {
+  /** No clock has this value. */
+  public static final long NOT_QUIET = -1;
+
   protected final WriteSet writes = new WriteSet();
 
   /**
@@ -28,6 +32,17 @@ public abstract class Speculation {
    * @param losses how many attempts of this transaction have been lost so far
    */
   public abstract void begin(long gateVersion, int losses);
+
+  /**
+   * May follow {@link #begin}, if the attempt is unlikely to write. It may then keep no read set,
+   * and lose if it writes after all.
+   *
+   * @return a value of {@link SpeculatingAlgorithm#clock}, or {@link #NOT_QUIET}. While the clock
+   *     stays at it and the gate is unchanged, a plain load is as good as {@link #load}.
+   */
+  public long expectNoWrites() {
+    return NOT_QUIET;
+  }
 
   /** Returns a primitive that is consistent with all that the attempt has loaded. */
   protected abstract long load(Object base, long offset, int kind);
@@ -93,16 +108,16 @@ public abstract class Speculation {
 
   @ForceInline
   public final long read(Object base, long offset, int kind) {
-    int entry = writes.find(base, offset);
-    return entry == WriteSet.ABSENT ? load(base, offset, kind) : writes.entries().bits(entry);
+    return writes.mayContain(base, offset)
+        ? readPerhapsWritten(base, offset, kind)
+        : load(base, offset, kind);
   }
 
   @ForceInline
   public final @Nullable Object readReference(Object base, long offset) {
-    int entry = writes.find(base, offset);
-    return entry == WriteSet.ABSENT
-        ? loadReference(base, offset)
-        : writes.entries().reference(entry);
+    return writes.mayContain(base, offset)
+        ? readReferencePerhapsWritten(base, offset)
+        : loadReference(base, offset);
   }
 
   /** Buffers {@code reference} if the kind is {@link Kind#REFERENCE}, and otherwise the bits. */
@@ -113,5 +128,20 @@ public abstract class Speculation {
       claim(base, offset, kind);
     }
     writes.put(entry, base, offset, kind, bits, reference);
+  }
+
+  // These two finish the read, so that the usual one keeps no value alive across a call.
+  @DontInline
+  private long readPerhapsWritten(Object base, long offset, int kind) {
+    int entry = writes.find(base, offset);
+    return entry == WriteSet.ABSENT ? load(base, offset, kind) : writes.entries().bits(entry);
+  }
+
+  @DontInline
+  private @Nullable Object readReferencePerhapsWritten(Object base, long offset) {
+    int entry = writes.find(base, offset);
+    return entry == WriteSet.ABSENT
+        ? loadReference(base, offset)
+        : writes.entries().reference(entry);
   }
 }

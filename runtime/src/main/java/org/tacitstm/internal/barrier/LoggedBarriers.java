@@ -3,20 +3,27 @@ package org.tacitstm.internal.barrier;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.memory.Word;
+import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Transactions;
 
 /** The accesses of a logged twin, which runs in any attempt and is tuned for speculative ones. */
 public final class LoggedBarriers {
+  private static final SequenceLock GATE = Transactions.ENGINE.gate();
+  private static final @Nullable Word CLOCK = Transactions.ENGINE.clock();
+
   private LoggedBarriers() {}
 
   @ForceInline
   public static long load(@Nullable Object base, int offset, int kind, Attempt attempt) {
-    return attempt.read(Checks.nonNull(base), offset, kind);
+    return read(Checks.nonNull(base), offset, kind, attempt);
   }
 
   @ForceInline
   public static @Nullable Object loadReference(@Nullable Object base, int offset, Attempt attempt) {
-    return attempt.readReference(Checks.nonNull(base), offset);
+    return readReference(Checks.nonNull(base), offset, attempt);
   }
 
   @ForceInline
@@ -35,16 +42,16 @@ public final class LoggedBarriers {
   public static long loadElement(@Nullable Object array, int index, int kind, Attempt attempt) {
     Object base = Checks.nonNull(array);
     if (kind == Kind.BYTE && base instanceof boolean[]) {
-      return attempt.read(base, Checks.elementOffset(base, index, Kind.BOOLEAN), Kind.BOOLEAN);
+      return read(base, Checks.elementOffset(base, index, Kind.BOOLEAN), Kind.BOOLEAN, attempt);
     }
-    return attempt.read(base, Checks.elementOffset(base, index, kind), kind);
+    return read(base, Checks.elementOffset(base, index, kind), kind, attempt);
   }
 
   @ForceInline
   public static @Nullable Object loadReferenceElement(
       @Nullable Object array, int index, Attempt attempt) {
     Object base = Checks.nonNull(array);
-    return attempt.readReference(base, Checks.elementOffset(base, index, Kind.REFERENCE));
+    return readReference(base, Checks.elementOffset(base, index, Kind.REFERENCE), attempt);
   }
 
   @ForceInline
@@ -66,5 +73,31 @@ public final class LoggedBarriers {
     long offset = Checks.elementOffset(base, index, Kind.REFERENCE);
     Checks.storable(base, value);
     attempt.write(base, offset, Kind.REFERENCE, 0, value);
+  }
+
+  @ForceInline
+  private static long read(Object base, long offset, int kind, Attempt attempt) {
+    return CLOCK != null && attempt.isQuiet()
+        ? readQuietly(base, offset, kind, CLOCK, attempt)
+        : attempt.read(base, offset, kind);
+  }
+
+  @ForceInline
+  private static @Nullable Object readReference(Object base, long offset, Attempt attempt) {
+    return CLOCK != null && attempt.isQuiet()
+        ? readReferenceQuietly(base, offset, CLOCK, attempt)
+        : attempt.readReference(base, offset);
+  }
+
+  // These two are not forced inline, so that the JIT's own budget bounds the size of a large twin.
+  private static long readQuietly(Object base, long offset, int kind, Word clock, Attempt attempt) {
+    long bits = Memory.load(base, offset, kind);
+    return attempt.staysQuiet(GATE, clock) ? bits : attempt.read(base, offset, kind);
+  }
+
+  private static @Nullable Object readReferenceQuietly(
+      Object base, long offset, Word clock, Attempt attempt) {
+    Object value = Memory.loadReference(base, offset);
+    return attempt.staysQuiet(GATE, clock) ? value : attempt.readReference(base, offset);
   }
 }

@@ -1,6 +1,5 @@
 package org.tacitstm.internal.log;
 
-import java.util.Arrays;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 
@@ -50,7 +49,14 @@ public final class LongLog {
   @DontInline
   public void reserve(int count) {
     while (values.length - size < count) {
-      values = Arrays.copyOf(values, capacity.grown(values.length));
+      int length = capacity.grown(values.length);
+      long[] grown =
+          capacity.recall() instanceof long[] spare && spare.length >= length
+              ? spare
+              : new long[length];
+      capacity.remember(grown, grown.length);
+      System.arraycopy(values, 0, grown, 0, size);
+      values = grown;
     }
   }
 

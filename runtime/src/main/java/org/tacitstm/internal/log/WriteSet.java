@@ -1,9 +1,12 @@
 package org.tacitstm.internal.log;
 
+import java.util.Arrays;
+import java.util.Objects;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.memory.Headers;
 import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Unchecked;
 
 /**
  * The buffered writes of an attempt, found in constant time: a few are scanned, and more are
@@ -18,11 +21,17 @@ public final class WriteSet {
 
   private static final int SCANNED = 8;
 
+  /** Two cache lines, which rule out most locations for up to a few hundred entries. */
+  private static final int FILTER_WORDS = 16;
+
   private final LocationLog entries = new LocationLog();
   private final HashIndex index = new HashIndex();
 
-  /** A bit for each offset written, modulo 64 words: most reads are of other fields. */
-  private long offsetFilter;
+  /** A bit for the hash of each location that has been put. Null until the first is. */
+  private long @Nullable [] filter;
+
+  /** Something has been put since the set was last cleared. */
+  private boolean used;
 
   private int scopeStart;
 
@@ -35,10 +44,21 @@ public final class WriteSet {
     return entries.size() == 0;
   }
 
+  /** Tells at a glance whether {@link #find} could find a location. */
+  @ForceInline
+  @SuppressWarnings("NullAway") // A set that is used has a filter.
+  public boolean mayContain(Object base, long offset) {
+    if (!used) {
+      return false;
+    }
+    int hash = hash(base, offset);
+    return (Unchecked.get(filter, filterWord(hash)) & 1L << hash) != 0;
+  }
+
   /** Returns the entry that holds the location's buffered value, or {@link #ABSENT}. */
   @ForceInline
   public int find(Object base, long offset) {
-    return (offsetFilter & filterBit(offset)) == 0 ? ABSENT : search(base, offset);
+    return mayContain(base, offset) ? search(base, offset) : ABSENT;
   }
 
   /** Buffers a value; {@code found} is what {@link #find} just returned for the location. */
@@ -49,7 +69,12 @@ public final class WriteSet {
       entries.setValue(found, bits, reference);
       return;
     }
-    offsetFilter |= filterBit(offset);
+    if (filter == null) {
+      filter = new long[FILTER_WORDS];
+    }
+    int hash = hash(base, offset);
+    filter[filterWord(hash)] |= 1L << hash;
+    used = true;
     if (kind == Kind.REFERENCE) {
       entries.addReference(base, offset, reference);
     } else {
@@ -83,12 +108,13 @@ public final class WriteSet {
   }
 
   public void clear() {
-    if (offsetFilter == 0) {
-      return; // Nothing was ever put.
+    if (!used) {
+      return;
     }
     entries.clear();
     index.clear();
-    offsetFilter = 0;
+    Arrays.fill(Objects.requireNonNull(filter), 0);
+    used = false;
     scopeStart = 0;
   }
 
@@ -148,12 +174,13 @@ public final class WriteSet {
     return entries.base(entry) == base && entries.offset(entry) == offset;
   }
 
+  @ForceInline
   private static int hash(Object base, long offset) {
     return Headers.hashOf(base) + (int) ((offset * 0x9E3779B97F4A7C15L) >>> 32);
   }
 
   @ForceInline
-  private static long filterBit(long offset) {
-    return 1L << (offset >>> 2);
+  private static int filterWord(int hash) {
+    return (hash >>> 6) & (FILTER_WORDS - 1);
   }
 }

@@ -3,6 +3,7 @@ package org.tacitstm.internal.sync;
 import jdk.internal.vm.annotation.ForceInline;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
+import org.tacitstm.internal.memory.Headers;
 
 /**
  * Maps locations to the slots of a hashed table. Java has no addresses, so the base's identity hash
@@ -50,6 +51,6 @@ public final class Slots {
 
   @ForceInline
   private static int ofChunk(Object base, long chunk, int tableSize) {
-    return (System.identityHashCode(base) + (int) chunk * CHUNK_STRIDE) & (tableSize - 1);
+    return (Headers.hashOf(base) + (int) chunk * CHUNK_STRIDE) & (tableSize - 1);
   }
 }

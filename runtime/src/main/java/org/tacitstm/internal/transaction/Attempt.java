@@ -20,6 +20,7 @@ import org.tacitstm.internal.log.WriteSet;
 import org.tacitstm.internal.memory.Headers;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.memory.Word;
 import org.tacitstm.internal.sync.SequenceLock;
 
 /**
@@ -43,8 +44,11 @@ public final class Attempt {
 
   int mode = Mode.IDLE;
 
-  /** The gate's version as the attempt knows it, in the modes that check the gate. */
+  /** The gate's version as the attempt knows it, unless it takes locks. */
   long gateVersion;
+
+  /** What {@link Speculation#expectNoWrites} returned, for as long as that holds. */
+  long quietClock = Speculation.NOT_QUIET;
 
   /** The seat, in the modes that take locks. */
   @Nullable Seat seat;
@@ -85,17 +89,38 @@ public final class Attempt {
   /** Reads a primitive, in any mode. */
   @DontInline
   public long read(Object base, long offset, int kind) {
-    return mode == Mode.SPECULATIVE && unobserved && !isNew(base)
-        ? speculation().read(base, offset, kind)
-        : readSlowPath(base, offset, kind);
+    if (mode != Mode.SPECULATIVE || !unobserved) {
+      return readSlowPath(base, offset, kind);
+    }
+    return isNew(base) ? Memory.load(base, offset, kind) : speculation().read(base, offset, kind);
   }
 
   /** Reads a reference, in any mode. */
   @DontInline
   public @Nullable Object readReference(Object base, long offset) {
-    return mode == Mode.SPECULATIVE && unobserved && !isNew(base)
-        ? speculation().readReference(base, offset)
-        : readReferenceSlowPath(base, offset);
+    if (mode != Mode.SPECULATIVE || !unobserved) {
+      return readReferenceSlowPath(base, offset);
+    }
+    return isNew(base)
+        ? Memory.loadReference(base, offset)
+        : speculation().readReference(base, offset);
+  }
+
+  /** Tells whether a plain load can stand for a read, if {@link #staysQuiet} after it. */
+  @ForceInline
+  public boolean isQuiet() {
+    return quietClock != Speculation.NOT_QUIET;
+  }
+
+  /** Vouches for a plain load, unless somebody may have stored. Callers pass constants. */
+  @ForceInline
+  public boolean staysQuiet(SequenceLock constantGate, Word constantClock) {
+    // The fence in isUnchanged keeps the load before the clock's, too.
+    if (constantGate.isUnchanged(gateVersion) && constantClock.getVolatile() == quietClock) {
+      return true;
+    }
+    quietClock = Speculation.NOT_QUIET;
+    return false;
   }
 
   /** Writes {@code reference} or {@code bits}, whichever the kind calls for, in any mode. */
@@ -109,6 +134,7 @@ public final class Attempt {
       }
       observeWrite(base, offset, kind);
       if (mode == Mode.SPECULATIVE) {
+        quietClock = Speculation.NOT_QUIET;
         speculation().write(base, offset, kind, bits, reference);
         return;
       }

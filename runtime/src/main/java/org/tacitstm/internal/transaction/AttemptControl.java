@@ -8,6 +8,7 @@ import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.internal.algorithm.MethodProfile;
 import org.tacitstm.internal.algorithm.Mode;
+import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.Steering;
 import org.tacitstm.internal.algorithm.SteeringAlgorithm;
 import org.tacitstm.internal.locking.Seat;
@@ -192,7 +193,7 @@ final class AttemptControl {
     } else if (isStarving()) {
       beginAlone();
     } else {
-      beginSpeculative();
+      beginSpeculative(method.profile);
     }
   }
 
@@ -397,13 +398,17 @@ final class AttemptControl {
     }
   }
 
-  private void beginSpeculative() {
+  private void beginSpeculative(MethodProfile method) {
     long version = gate.awaitFree();
     if (quiescence != null) {
       quiescence.begin();
     }
     attempt.mode = Mode.SPECULATIVE;
+    attempt.gateVersion = version;
     attempt.speculation().begin(version, losses);
+    if (method.seemsReadOnly() && attempt.unobserved) {
+      attempt.quietClock = attempt.speculation().expectNoWrites();
+    }
   }
 
   private boolean standsIn() {
@@ -441,7 +446,7 @@ final class AttemptControl {
 
   private void end(AtomicMethod method, boolean committed, boolean last) {
     if (attempt.mode == Mode.SPECULATIVE) {
-      endSpeculative(committed, last);
+      endSpeculative(method.profile, committed, last);
       return;
     }
     release(method.profile, committed);
@@ -484,9 +489,11 @@ final class AttemptControl {
     }
   }
 
-  private void endSpeculative(boolean committed, boolean last) {
+  private void endSpeculative(MethodProfile method, boolean committed, boolean last) {
     attempt.mode = Mode.IDLE;
+    attempt.quietClock = Speculation.NOT_QUIET;
     try {
+      method.noteSpeculation(!attempt.writes.isEmpty(), committed);
       if (committed) {
         waiters.wake(attempt.writes.entries());
       }

@@ -5,15 +5,18 @@ import jdk.internal.vm.annotation.Stable;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Algorithm;
 import org.tacitstm.internal.algorithm.MethodProfile;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.SteeringAlgorithm;
 import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
+import org.tacitstm.internal.memory.Word;
 import org.tacitstm.internal.sync.SequenceLock;
 
 /** What all transactions share: the algorithm, the settings, the waiters and the statistics. */
 public final class Engine {
   final Algorithm algorithm;
   @Stable final SequenceLock gate;
+  @Stable final @Nullable Word clock;
   final boolean steered;
   final int serialAfter;
   final double chaos;
@@ -36,6 +39,7 @@ public final class Engine {
     this.algorithm = algorithm;
     algorithmName = settings.text(Option.ALGORITHM);
     gate = algorithm.gate();
+    clock = algorithm instanceof SpeculatingAlgorithm speculating ? speculating.clock() : null;
     steered = algorithm instanceof SteeringAlgorithm;
     serialAfter = serialAfter(settings, algorithm);
     chaos = settings.number(Option.CHAOS);
@@ -62,6 +66,11 @@ public final class Engine {
 
   public SequenceLock gate() {
     return gate;
+  }
+
+  /** Returns the algorithm's {@link SpeculatingAlgorithm#clock}, if it has one. */
+  public @Nullable Word clock() {
+    return clock;
   }
 
   /** Tells whether attempts may run in place beside others, and so use direct twins. */

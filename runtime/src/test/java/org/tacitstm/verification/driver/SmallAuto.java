@@ -39,8 +39,7 @@ public record SmallAuto(
 
   public Driver.Factory driver() {
     // Where every attempt takes locks anyway, lessons would only multiply the schedules.
-    return TransactionDriver.factory(
-        "auto", this, alwaysLocks ? List.of() : List.of(Lesson.values()));
+    return TransactionDriver.factory("auto", this, alwaysLocks ? List.of() : Lesson.STEERING);
   }
 
   @Override

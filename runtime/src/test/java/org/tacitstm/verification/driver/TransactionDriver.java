@@ -27,10 +27,14 @@ import org.tacitstm.verification.explorer.Variables;
 public final class TransactionDriver implements Driver {
   private static final Field PROFILE = field(AtomicMethod.class, "profile");
 
-  /** What a method can have learnt, which makes it start in a mode other than the optimistic. */
+  /** What a method can have learnt, which makes it start in a mode other than the usual. */
   public enum Lesson {
     TAKES_THE_GATE("writerEvidence"),
-    TAKES_LOCKS("lockingRuns");
+    TAKES_LOCKS("lockingRuns"),
+    ONLY_READS("readOnlyRuns");
+
+    /** Those that matter to {@code auto}. */
+    static final List<Lesson> STEERING = List.of(TAKES_THE_GATE, TAKES_LOCKS);
 
     private final String field;
 
@@ -52,13 +56,14 @@ public final class TransactionDriver implements Driver {
   /** Under {@code auto}, only an effect opens the locking phase here. */
   public static Driver.Factory factory(String text) {
     boolean isAuto = Settings.parse(text).text(Option.ALGORITHM).equals("auto");
-    return factory(
-        text, isAuto ? SmallAuto.mixed() : new Arguments(text), List.of(Lesson.TAKES_THE_GATE));
+    return isAuto
+        ? factory(text, SmallAuto.mixed(), List.of(Lesson.TAKES_THE_GATE))
+        : factory(text, new Arguments(text), List.of(Lesson.ONLY_READS));
   }
 
   /** The same, with an algorithm that the arguments cannot describe. */
   public static Driver.Factory factory(String text, AlgorithmFactory algorithms) {
-    return factory(text, algorithms, List.of(Lesson.values()));
+    return factory(text, algorithms, Lesson.STEERING);
   }
 
   /** The same, for methods that have learnt nothing or one of these. */
@@ -116,9 +121,7 @@ public final class TransactionDriver implements Driver {
     try {
       twin =
           new Twin(
-              descriptor.attempt(),
-              engine.gate(),
-              descriptor.begin(method, descriptor.attempt(), engine));
+              descriptor.attempt(), engine, descriptor.begin(method, descriptor.attempt(), engine));
       boolean goesOn = true;
       for (int i = 0; goesOn && i < operations.size(); i++) {
         Steps.beginOperation();
@@ -196,10 +199,7 @@ public final class TransactionDriver implements Driver {
     descriptor.enter();
     Throwable thrown = new UsersException();
     try {
-      new Twin(
-              descriptor.attempt(),
-              engine.gate(),
-              descriptor.begin(nested, descriptor.attempt(), engine))
+      new Twin(descriptor.attempt(), engine, descriptor.begin(nested, descriptor.attempt(), engine))
           .write(access);
     } catch (Throwable conflict) {
       thrown = conflict;
@@ -225,7 +225,7 @@ public final class TransactionDriver implements Driver {
 
   private AtomicMethod newMethod(boolean irrevocable) {
     AtomicMethod method = new AtomicMethod("outermost", List.of(), irrevocable);
-    if (engine.isSteered() && !irrevocable) {
+    if ((engine.isSteered() || engine.clock() != null) && !irrevocable) {
       int choice = ThreadLocalRandom.current().nextInt(lessons.size() + 1);
       try {
         if (choice > 0) {

@@ -6,6 +6,7 @@ import org.tacitstm.internal.locking.Keys;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Engine;
 import org.tacitstm.verification.explorer.Variables;
 
 /**
@@ -16,14 +17,16 @@ final class Twin {
   private record Load(Access access, long value) {}
 
   private final Attempt attempt;
+  private final Engine engine;
   private final SequenceLock gate;
   private final boolean direct;
   private final boolean locking;
   private final List<Load> unconfirmed = new ArrayList<>();
   private boolean alone;
 
-  Twin(Attempt attempt, SequenceLock gate, boolean direct) {
-    this.gate = gate;
+  Twin(Attempt attempt, Engine engine, boolean direct) {
+    this.engine = engine;
+    gate = engine.gate();
     this.attempt = attempt;
     this.direct = direct;
     locking = attempt.onlyLocks();
@@ -41,13 +44,22 @@ final class Twin {
       value = access.load();
       access.recordRead(value);
     } else {
-      value =
-          access.isReference()
-              ? Variables.unbox(attempt.readReference(access.base(), access.offset()))
-              : attempt.read(access.base(), access.offset(), access.kind());
+      value = readLogged(access);
       access.recordRead(value);
     }
     return value;
+  }
+
+  private long readLogged(Access access) {
+    if (attempt.isQuiet()) {
+      long value = access.load();
+      if (attempt.staysQuiet(gate, engine.clock())) {
+        return value;
+      }
+    }
+    return access.isReference()
+        ? Variables.unbox(attempt.readReference(access.base(), access.offset()))
+        : attempt.read(access.base(), access.offset(), access.kind());
   }
 
   void write(Access access) {

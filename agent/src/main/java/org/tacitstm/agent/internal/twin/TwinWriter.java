@@ -1,5 +1,6 @@
 package org.tacitstm.agent.internal.twin;
 
+import org.tacitstm.internal.memory.JdkInternals;
 import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
 
 import java.util.Map;
@@ -52,6 +53,7 @@ final class TwinWriter {
     fields = new FieldAccesses(code, guards, new OwnFieldStores(code.original, body.instructions));
     handlers = new HandlerGuards(body, code);
     probes = new CoverageProbes(body);
+    JdkInternals.initialize(code.flavor.loadBarriers); // The twin may have no stack for that.
     polls = !Transactions.ENGINE.isOpaque();
   }
 

@@ -41,6 +41,11 @@ public final class Tl2 implements SpeculatingAlgorithm {
   }
 
   @Override
+  public Word clock() {
+    return clock;
+  }
+
+  @Override
   public void awaitCommits() {
     commits.awaitOccupants();
   }
