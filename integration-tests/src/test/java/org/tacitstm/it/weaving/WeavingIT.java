@@ -13,6 +13,8 @@ import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
@@ -40,15 +42,17 @@ class WeavingIT {
     return scenarios.tests();
   }
 
-  @Test
-  void aTransactionNeedsNothingFromTheAgentsJar(@TempDir Path folder) throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"", "=check=races,jmx=on"})
+  void aTransactionNeedsNothingFromTheAgentsJar(String arguments, @TempDir Path folder)
+      throws IOException {
     Path jar = Files.copy(Jvm.agentJar(), folder.resolve("agent.jar"));
 
     Exit exit =
         Jvm.on(Jdk.current())
             .quickToStart()
             .classPath(Libraries.containing(WithoutJar.class))
-            .flags("-javaagent:" + jar)
+            .flags("-javaagent:" + jar + arguments)
             .run(WithoutJar.class, jar.toString())
             .assertSuccess();
 

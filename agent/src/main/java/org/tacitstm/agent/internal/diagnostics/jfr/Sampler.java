@@ -1,6 +1,7 @@
 package org.tacitstm.agent.internal.diagnostics.jfr;
 
 import java.util.concurrent.atomic.AtomicLong;
+import org.tacitstm.agent.internal.AgentJar;
 import org.tacitstm.agent.internal.diagnostics.Diagnostics;
 import org.tacitstm.agent.internal.diagnostics.trace.ForcingCall;
 import org.tacitstm.agent.internal.diagnostics.trace.Observer;
@@ -20,6 +21,10 @@ final class Sampler implements Observer {
   private static final long COST_OF_AN_EVENT = 400;
 
   private final AtomicLong budget = new AtomicLong();
+
+  static {
+    AgentJar.loadPackage(Sampler.class.getPackageName());
+  }
 
   private Sampler() {}
 

@@ -5,6 +5,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.agent.internal.AgentJar;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.diagnostics.Diagnostics;
 import org.tacitstm.internal.memory.Kind;
@@ -31,6 +32,7 @@ public final class Races implements Function<@Nullable Tracer, Tracer> {
 
   /** Has every transaction checked from now on. */
   public static void check() {
+    AgentJar.loadPackage(Races.class.getPackageName());
     Diagnostics.TRACING.decorateWith(new Races());
   }
 
