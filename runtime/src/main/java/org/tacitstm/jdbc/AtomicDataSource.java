@@ -91,6 +91,8 @@ public final class AtomicDataSource implements DataSource, AutoCloseable {
   public <T> T unwrap(Class<T> type) throws SQLException {
     if (type.isInstance(this)) {
       return type.cast(this);
+    } else if (type == Origin.class) {
+      return type.cast(Origin.of(target));
     }
     return type.isInstance(target) ? type.cast(target) : target.unwrap(type);
   }

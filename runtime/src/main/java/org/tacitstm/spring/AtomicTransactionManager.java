@@ -1,18 +1,21 @@
 package org.tacitstm.spring;
 
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.IllegalTransactionStateException;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionStatus;
-import org.springframework.transaction.TransactionSuspensionNotSupportedException;
 import org.springframework.transaction.TransactionUsageException;
 import org.springframework.transaction.support.CallbackPreferringPlatformTransactionManager;
 import org.springframework.transaction.support.SimpleTransactionStatus;
 import org.springframework.transaction.support.TransactionCallback;
 import org.tacitstm.Stm;
+import org.tacitstm.annotation.Untracked;
 import org.tacitstm.jdbc.AtomicDataSource;
+import org.tacitstm.jdbc.internal.CurrentTransaction;
 
 /**
  * Runs each {@code @Transactional} method and {@code TransactionTemplate} callback as a Tacit
@@ -20,8 +23,8 @@ import org.tacitstm.jdbc.AtomicDataSource;
  * method, it may run more than once.
  *
  * <p>Spring's rollback rules and propagation apply, and a call from an atomic method joins that
- * method's transaction. A transaction cannot be suspended, so {@code REQUIRES_NEW} and {@code
- * NOT_SUPPORTED} are refused inside one.
+ * method's transaction. {@code REQUIRES_NEW} and {@code NOT_SUPPORTED} make the transaction around
+ * them irrevocable, and must not change data in memory that it has changed.
  */
 public final class AtomicTransactionManager
     implements CallbackPreferringPlatformTransactionManager {
@@ -67,9 +70,9 @@ public final class AtomicTransactionManager
           throw new IllegalTransactionStateException(
               "Propagation NEVER allows no transaction, and there is one" + at(definition));
       case TransactionDefinition.PROPAGATION_REQUIRES_NEW ->
-          throw refusalToSuspend("REQUIRES_NEW", definition);
+          runApart("REQUIRES_NEW", definition, callback);
       case TransactionDefinition.PROPAGATION_NOT_SUPPORTED ->
-          throw refusalToSuspend("NOT_SUPPORTED", definition);
+          runApart("NOT_SUPPORTED", definition, callback);
       default -> new Call<>(dataSource, definition, callback, false).runInTransaction();
     };
   }
@@ -85,6 +88,18 @@ public final class AtomicTransactionManager
       }
       throw failure;
     }
+  }
+
+  @Untracked
+  private <T extends @Nullable Object> T runApart(
+      String propagation, TransactionDefinition definition, TransactionCallback<T> callback) {
+    List<T> result = new ArrayList<>(1);
+    CurrentTransaction.runApart(
+        "Propagation "
+            + propagation
+            + (definition.getName() == null ? "" : " of " + definition.getName()),
+        () -> Binding.whileSuspended(() -> result.add(execute(definition, callback))));
+    return result.get(0);
   }
 
   /** Refused, since a transaction must be able to run its code again. */
@@ -111,17 +126,6 @@ public final class AtomicTransactionManager
             + method
             + " is refused, because a transaction must be able to run its code again. Use"
             + " @Transactional on a bean's method, or a TransactionTemplate.");
-  }
-
-  private static TransactionSuspensionNotSupportedException refusalToSuspend(
-      String propagation, TransactionDefinition definition) {
-    return new TransactionSuspensionNotSupportedException(
-        "Propagation "
-            + propagation
-            + " is refused inside a transaction, whose uncommitted writes to memory cannot be set"
-            + " aside"
-            + at(definition)
-            + ". Make the call from Stm.afterCommit or Stm.afterRollback.");
   }
 
   private static String at(TransactionDefinition definition) {

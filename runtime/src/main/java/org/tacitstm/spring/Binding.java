@@ -46,6 +46,23 @@ final class Binding {
     return binding;
   }
 
+  /** Runs ordinary code while Spring sees no transaction of this manager's on the thread. */
+  static void whileSuspended(Runnable code) {
+    Binding binding = CURRENT.get();
+    if (binding == null) {
+      code.run();
+      return;
+    }
+    binding.state.suspend();
+    CURRENT.remove();
+    try {
+      code.run();
+    } finally {
+      CURRENT.set(binding);
+      binding.state.resume();
+    }
+  }
+
   void beforeCommit() {
     for (TransactionSynchronization synchronization : state.synchronizations()) {
       // An entity manager that no JPA transaction drives would drop its changes without a word.

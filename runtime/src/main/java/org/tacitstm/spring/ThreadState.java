@@ -13,32 +13,32 @@ import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.tacitstm.annotation.Untracked;
+import org.tacitstm.jdbc.internal.Origin;
 
 /** What Spring keeps about a transaction in the thread, from its making until {@link #restore}. */
 @Untracked
 final class ThreadState {
-  private final DataSource dataSource;
+  private final TransactionDefinition definition;
+  private final ConnectionHolder holder;
+
+  /** The atomic data source and the one that it wraps, so that templates on either take part. */
+  private final List<DataSource> keys;
 
   /** The synchronizations as they were when the state was taken from the thread. */
   private @Nullable List<TransactionSynchronization> registered;
 
   ThreadState(DataSource dataSource, TransactionDefinition definition) {
+    keys = List.of(dataSource, Origin.behind(dataSource));
     if (TransactionSynchronizationManager.isSynchronizationActive()
-        || TransactionSynchronizationManager.hasResource(dataSource)) {
+        || TransactionSynchronizationManager.hasResource(keys.get(0))
+        || TransactionSynchronizationManager.hasResource(keys.get(1))) {
       throw new IllegalTransactionStateException(
           "AtomicTransactionManager is refused inside another manager's transaction, because memory"
               + " cannot commit with that");
     }
-    this.dataSource = dataSource;
-    // Otherwise JdbcTemplate would bind a connection itself, which cannot be undone.
-    TransactionSynchronizationManager.bindResource(dataSource, holder(dataSource, definition));
-    int isolation = definition.getIsolationLevel();
-    TransactionSynchronizationManager.setCurrentTransactionIsolationLevel(
-        isolation == TransactionDefinition.ISOLATION_DEFAULT ? null : isolation);
-    TransactionSynchronizationManager.setCurrentTransactionName(definition.getName());
-    TransactionSynchronizationManager.setCurrentTransactionReadOnly(definition.isReadOnly());
-    TransactionSynchronizationManager.setActualTransactionActive(true);
-    TransactionSynchronizationManager.initSynchronization();
+    this.definition = definition;
+    holder = holder(dataSource, definition);
+    bind();
   }
 
   List<TransactionSynchronization> synchronizations() {
@@ -50,7 +50,34 @@ final class ThreadState {
   void restore() {
     registered = synchronizations();
     TransactionSynchronizationManager.clear();
-    TransactionSynchronizationManager.unbindResourceIfPossible(dataSource);
+    keys.forEach(TransactionSynchronizationManager::unbindResourceIfPossible);
+  }
+
+  void suspend() {
+    synchronizations().forEach(TransactionSynchronization::suspend);
+    restore();
+  }
+
+  void resume() {
+    List<TransactionSynchronization> suspended = synchronizations();
+    registered = null;
+    bind();
+    for (TransactionSynchronization synchronization : suspended) {
+      synchronization.resume();
+      TransactionSynchronizationManager.registerSynchronization(synchronization);
+    }
+  }
+
+  private void bind() {
+    // Otherwise JdbcTemplate would bind a connection itself, which cannot be undone.
+    keys.forEach(key -> TransactionSynchronizationManager.bindResource(key, holder));
+    int isolation = definition.getIsolationLevel();
+    TransactionSynchronizationManager.setCurrentTransactionIsolationLevel(
+        isolation == TransactionDefinition.ISOLATION_DEFAULT ? null : isolation);
+    TransactionSynchronizationManager.setCurrentTransactionName(definition.getName());
+    TransactionSynchronizationManager.setCurrentTransactionReadOnly(definition.isReadOnly());
+    TransactionSynchronizationManager.setActualTransactionActive(true);
+    TransactionSynchronizationManager.initSynchronization();
   }
 
   private static ConnectionHolder holder(DataSource dataSource, TransactionDefinition definition) {

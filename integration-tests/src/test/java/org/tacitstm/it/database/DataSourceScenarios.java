@@ -231,6 +231,8 @@ abstract class DataSourceScenarios {
     assertRefused("Connection.setSavepoint()", connection -> connection.setSavepoint());
     assertRefused("setAutoCommit(true)", connection -> connection.setAutoCommit(true));
     assertRefused("COMMIT", connection -> connection.createStatement().execute("/**/ commit"));
+    assertRefused(
+        "COMMIT", connection -> connection.createStatement().execute("select ';'; -- x\n commit"));
     assertRefused("ROLLBACK", connection -> connection.prepareStatement("rollback").execute());
     assertRefused(
         "setTransactionIsolation",
@@ -525,6 +527,41 @@ abstract class DataSourceScenarios {
     client.result();
     assertEquals(2, count[0]);
     assertEquals(List.of(2), database.column("select balance from account where id = 0"));
+  }
+
+  @Test
+  void anIrrevocableWaitForARowFailsIfItsHolderNeedsTheSameMemory() throws SQLException {
+    try (Connection held = database.source.getConnection()) {
+      held.setAutoCommit(false);
+      held.createStatement().execute("update account set balance = 1 where id = 0");
+      assertEndsAsDeadlock(() -> database.update("update account set balance = 2 where id = 0"));
+      held.commit();
+    }
+    assertEquals(List.of(1), database.column("select balance from account where id = 0"));
+  }
+
+  /** Makes an irrevocable transaction block in a call, and then needs its memory. */
+  void assertEndsAsDeadlock(Action blocking) {
+    CountDownLatch holdsMemory = new CountDownLatch(2);
+    Action victim =
+        () -> {
+          Stm.becomeIrrevocable();
+          items.add(-1);
+          meet(holdsMemory);
+          blocking.run();
+        };
+    Background<SQLException> client =
+        Background.call(() -> assertThrows(SQLException.class, () -> committed(victim)));
+    meet(holdsMemory);
+    assertEquals(0, Stm.atomic(items::size));
+    assertEquals("40001", client.result().getSQLState());
+    assertMentions(client.result(), "Tacit ended a deadlock");
+  }
+
+  @Test
+  void quotedSemicolonsBeginNoStatement() {
+    String sql = "select /* ; commit */ length('a; commit') as \"; rollback\" -- ; commit";
+    committed(() -> assertEquals(List.of(9), database.column(sql)));
   }
 
   interface Misuse {

@@ -19,6 +19,7 @@ import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.Timestamp;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +45,7 @@ import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.transaction.IllegalTransactionStateException;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionException;
+import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.annotation.EnableTransactionManagement;
 import org.springframework.transaction.annotation.Isolation;
@@ -87,6 +89,16 @@ class SpringScenarios {
       action.run();
     }
 
+    @Transactional(propagation = Propagation.REQUIRES_NEW)
+    public void requiresNew(Action action) throws Throwable {
+      action.run();
+    }
+
+    @Transactional(propagation = Propagation.NOT_SUPPORTED)
+    public void notSupported(Action action) throws Throwable {
+      action.run();
+    }
+
     @Transactional(isolation = Isolation.SERIALIZABLE, timeout = 600)
     public void serializable(Action action) throws Throwable {
       action.run();
@@ -122,11 +134,15 @@ class SpringScenarios {
       new AnnotationConfigApplicationContext();
   private Service service;
   private List<Integer> items;
+  private List<Integer> audited;
+  private int count;
+  private static int total;
 
   @BeforeAll
   void start() {
     jdbc.execute("create table item (id int primary key)");
     jdbc.execute("create table event (id int generated always as identity, at timestamp)");
+    jdbc.execute("create table audit (id int)");
     context.registerBean(AtomicTransactionManager.class, () -> manager);
     context.register(Service.class);
     context.refresh();
@@ -142,15 +158,35 @@ class SpringScenarios {
   @BeforeEach
   void reset() {
     items = new ArrayList<>();
+    audited = new ArrayList<>();
+    count = 0;
+    total = 0;
+    service.heard().clear();
     jdbc.update("delete from item");
+    jdbc.update("delete from audit");
   }
 
   @AfterEach
-  void audit() {
+  void compare() {
     assertFalse(TransactionSynchronizationManager.isSynchronizationActive());
     assertEquals(Map.of(), TransactionSynchronizationManager.getResourceMap());
     database.assertAllConnectionsAreBack();
     assertEquals(items.stream().sorted().toList(), rows());
+    assertEquals(
+        audited.stream().sorted().toList(),
+        jdbc.queryForList("select id from audit order by id", Integer.class));
+  }
+
+  private void audit(int id) {
+    audited.add(id);
+    jdbc.update("insert into audit values (?)", id);
+  }
+
+  private Action auditing(int id, Throwable thrown) {
+    return () -> {
+      audit(id);
+      throw thrown;
+    };
   }
 
   private void add(int id) {
@@ -261,22 +297,164 @@ class SpringScenarios {
   }
 
   @Test
-  void inATransactionEachPropagationJoinsOrIsRefusedByName() throws Throwable {
-    List<Propagation> refused =
-        List.of(Propagation.REQUIRES_NEW, Propagation.NOT_SUPPORTED, Propagation.NEVER);
-    for (Propagation propagation : Propagation.values()) {
+  void inATransactionEachPropagationJoinsUnlessItIsNever() throws Throwable {
+    for (Propagation propagation :
+        List.of(
+            Propagation.REQUIRED,
+            Propagation.SUPPORTS,
+            Propagation.MANDATORY,
+            Propagation.NESTED)) {
       TransactionTemplate template = template(propagation);
       Action inner = () -> template.executeWithoutResult(status -> add(propagation.value()));
-      if (refused.contains(propagation)) {
-        assertMentions(
-            assertThrows(TransactionException.class, () -> service.required(inner)),
-            propagation.name());
-      } else {
-        rolledBack(inner);
-        service.required(inner);
-      }
+      rolledBack(inner);
+      service.required(inner);
     }
     assertEquals(4, items.size());
+    Action never = () -> template(Propagation.NEVER).execute(status -> 0);
+    assertMentions(
+        assertThrows(TransactionException.class, () -> service.required(never)), "NEVER");
+  }
+
+  @Test
+  void aNewTransactionOutlastsTheRollbackOfTheOneAroundIt() {
+    Action outer =
+        () -> {
+          add(1);
+          TransactionStatus status = TransactionAspectSupport.currentTransactionStatus();
+          service.requiresNew(
+              () -> {
+                assertTrue(TransactionAspectSupport.currentTransactionStatus().isNewTransaction());
+                assertEquals(List.of(), rows());
+                audit(items.get(0));
+              });
+          assertSame(status, TransactionAspectSupport.currentTransactionStatus());
+          assertEquals(List.of(1), rows());
+          service.requiresNew(() -> service.required(() -> audit(2)));
+          adding(2, new Rollback()).run();
+        };
+    assertThrows(Rollback.class, () -> service.required(outer));
+    rolledBack(() -> service.requiresNew(() -> audit(3)));
+    assertEquals(List.of(), items);
+    assertEquals(List.of(1, 2, 3), audited);
+  }
+
+  @Test
+  void aNewTransactionFailsAloneAndByItsOwnRules() throws Throwable {
+    service.required(
+        () -> {
+          add(1);
+          assertThrows(Rollback.class, () -> service.requiresNew(auditing(1, new Rollback())));
+          assertThrows(
+              IOException.class, () -> service.requiresNew(auditing(2, new IOException())));
+          add(2);
+        });
+    assertEquals(List.of(1, 2), items);
+    assertEquals(List.of(2), audited);
+  }
+
+  @Test
+  void aNewTransactionThatChangesTheSuspendedOnesDataIsRefused() throws Throwable {
+    items = new ArrayList<>(1);
+    service.required(() -> add(1));
+    assertClash("java.util.ArrayList", () -> add(2), () -> add(3));
+    assertClash("java.util.ArrayList", () -> items.set(0, 2), () -> add(3)); // The list grows.
+    assertClash("SpringScenarios.count", () -> count = 1, () -> count = 1);
+    assertClash("SpringScenarios.total", () -> total++, () -> service.requiresNew(() -> total++));
+    ArrayDeque<Integer> queue = new ArrayDeque<>(List.of(1, 2));
+    assertClash("java.util.ArrayDeque", queue::poll, () -> queue.add(3));
+    assertEquals(
+        List.of(List.of(1), List.of(1, 2), 0, 0), List.of(items, List.copyOf(queue), count, total));
+  }
+
+  private void assertClash(String data, Action outer, Action inner) {
+    Action both =
+        () -> {
+          outer.run();
+          service.requiresNew(inner);
+        };
+    assertMentions(
+        assertThrows(IllegalStateException.class, () -> service.required(both)),
+        "REQUIRES_NEW",
+        data);
+  }
+
+  @Test
+  void whatANewTransactionWroteIsWhereALaterRollbackReturnsTo() {
+    rolledBack(
+        () -> {
+          total = 5;
+          service.requiresNew(() -> count = 1);
+          count++;
+        });
+    assertEquals(List.of(1, 0), List.of(count, total));
+  }
+
+  @Test
+  void anUnsupportedCallIsOrdinaryCodeThatMayStartTransactions() {
+    Action outer =
+        () -> {
+          add(1);
+          service.notSupported(
+              () -> {
+                assertFalse(Stm.inTransaction());
+                assertFalse(TransactionSynchronizationManager.isActualTransactionActive());
+                assertEquals(List.of(), rows());
+                audit(1);
+                service.required(() -> audit(2));
+                assertThrows(Rollback.class, () -> service.required(auditing(3, new Rollback())));
+                assertMentions(
+                    assertThrows(IllegalStateException.class, () -> committed(() -> add(2))),
+                    "NOT_SUPPORTED");
+              });
+          adding(3, new Rollback()).run();
+        };
+    assertThrows(Rollback.class, () -> service.required(outer));
+    assertEquals(List.of(), items);
+    assertEquals(List.of(1, 2), audited);
+  }
+
+  @Test
+  void listenersHearOfTheirOwnTransactionAcrossASuspension() {
+    Action outer =
+        () -> {
+          context.publishEvent("a");
+          service.requiresNew(() -> context.publishEvent("b"));
+          throw new Rollback();
+        };
+    assertThrows(Rollback.class, () -> service.required(outer));
+    assertEquals(List.of("before b true", "committed b false", "undone a false"), service.heard());
+  }
+
+  @Test
+  void eachNewTransactionRunsOnceWithMoreClientsThanConnections() {
+    Background.inParallel(
+        6,
+        client -> {
+          for (int round = 0; round < 10; round++) {
+            int id = 10 * client + round;
+            Action outer =
+                () -> {
+                  add(id);
+                  service.requiresNew(() -> audit(id));
+                  if (id % 2 == 0) {
+                    throw new Rollback();
+                  }
+                };
+            if (id % 2 == 0) {
+              assertThrows(Rollback.class, () -> service.required(outer));
+            } else {
+              unchecked(() -> service.required(outer));
+            }
+          }
+        });
+    assertEquals(List.of(30, 60), List.of(items.size(), audited.size()));
+  }
+
+  @Test
+  void aTemplateOnTheWrappedPoolTakesPartToo() {
+    JdbcTemplate direct = new JdbcTemplate(database.pool);
+    rolledBack(() -> service.required(() -> direct.update("insert into item values (1)")));
+    assertEquals(List.of(), rows());
   }
 
   @Test

@@ -103,7 +103,8 @@ class OtherAnnotationIT {
         @Unsafe static void addUnsafely() { unsafe++; }
         @Irrevocable static void once() {}
         @Atomic static void callOnce() { once(); }
-        @Atomic static void restart() { throw new TransactionException(); }
+        @Atomic static void restart() { tracked++; throw TransactionException.STATIC_TRANSACTION; }
+        @Atomic(retries = 3, metainf = "x") static void fail() { tracked += 10; throw new Error(); }
 
         @Atomic static void addAndAbort() {
           tracked++;
@@ -114,6 +115,8 @@ class OtherAnnotationIT {
 
         public static void main(String[] arguments) {
           try { addAndAbort(); } catch (AbortTransactionException expected) {}
+          try { restart(); } catch (TransactionException expected) {}
+          try { fail(); } catch (Error expected) {}
           once();
           callOnce();
           long irrevocable = org.tacitstm.Stm.statistics().irrevocable();
@@ -151,18 +154,30 @@ class OtherAnnotationIT {
   }
 
   @Test
-  void deucesAnnotationsAreHonouredAndItsExceptionsWarnedOf(@TempDir Path folder)
+  void deucesAnnotationsAndExceptionsAreHonouredOrWarnedOf(@TempDir Path folder)
       throws IOException {
-    String exception = "package org.deuce.transaction; public class %s extends RuntimeException {}";
+    // These have the names, elements, retention and supertypes that Deuce's own have.
+    String exception =
+        """
+        package org.deuce.transaction;
+        public class %s extends RuntimeException {
+          public static final TransactionException STATIC_TRANSACTION = new TransactionException();
+          @Override public Throwable fillInStackTrace() { return null; }
+          @Override public Throwable initCause(Throwable cause) { throw new IllegalStateException(); }
+        }
+        """;
     Map<String, String> sources =
         Map.of(
             "Program", DEUCE_PROGRAM,
-            "Atomic", "package org.deuce; public @interface %s {}",
+            "Atomic",
+                "package org.deuce; public @interface %s {"
+                    + " int retries() default 1; String metainf() default \"\"; }",
             "Unsafe", "package org.deuce; public @interface %s {}",
             "Irrevocable", "package org.deuce; public @interface %s {}",
             "Exclude", "package org.deuce.transform; public @interface %s {}",
             "TransactionException", exception,
-            "AbortTransactionException", exception);
+            "AbortTransactionException",
+                "package org.deuce.transaction; public class %s extends TransactionException {}");
     List<String> options = new ArrayList<>(List.of("-proc:none", "-d", folder.toString()));
     options.addAll(List.of("-cp", Jvm.agentJar().toString()));
     for (var source : sources.entrySet()) {
@@ -174,11 +189,14 @@ class OtherAnnotationIT {
         ToolProvider.getSystemJavaCompiler().run(null, null, null, options.toArray(String[]::new)));
 
     Exit exit =
-        jvm.classPath(folder).agent("annotation=org.deuce.Atomic").run("Program").assertSuccess();
+        jvm.classPath(folder)
+            .agent("annotation=org.deuce.Atomic,onException=commit")
+            .run("Program")
+            .assertSuccess();
 
-    assertEquals("[0, true, true, 1]", exit.stdout());
+    assertEquals("[10, true, true, 1]", exit.stdout());
     assertPrinted(exit, "Program uses Deuce's TransactionException");
-    assertPrinted(exit, "Program uses Deuce's AbortTransactionException");
+    assertEquals(1, exit.stderr().lines().count(), exit::toString);
   }
 
   private static void assertPrinted(Exit exit, String warning) {

@@ -32,7 +32,7 @@ public final class Installation {
     return InstalledEngine.get();
   }
 
-  static Linker linker() {
+  public static Linker linker() {
     return Objects.requireNonNull(linker, "the Tacit agent has not started");
   }
 }

@@ -3,6 +3,7 @@ package org.tacitstm.internal.link;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import org.tacitstm.internal.transaction.Attempt;
 
 /** The agent's code generation, as the runtime sees it. All handles have erased types. */
 public interface Linker {
@@ -17,4 +18,7 @@ public interface Linker {
    * Runnable} and {@code (Object)Object} for a {@code Supplier}.
    */
   MethodHandle block(Class<?> blockClass, Class<?> blockInterface);
+
+  /** Has a rollback warn that it keeps writes, since a call changed the same data untracked. */
+  void noteKeptWrites(String call, Attempt attempt);
 }

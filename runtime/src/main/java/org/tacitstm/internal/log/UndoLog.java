@@ -183,6 +183,11 @@ public final class UndoLog {
     return values;
   }
 
+  /** Returns the old values of fields, and of the elements that no page holds. */
+  public LocationLog oldValuesOutsidePages() {
+    return entries.copy();
+  }
+
   /** Keeps the scopes that are open now from restoring these objects. */
   public void spare(Predicate<Object> objects) {
     spared = spared == null ? objects : spared.or(objects);

@@ -16,6 +16,8 @@ public final class Backoff {
   private static final long SHORTEST_SLEEP_NANOS = 20_000;
   private static final long LONGEST_SLEEP_NANOS = 1_000_000;
 
+  private static volatile long sleptNanos = System.nanoTime();
+
   private Backoff() {}
 
   /** Initializes the random source, which in a barrier could overflow the stack and stay broken. */
@@ -49,10 +51,16 @@ public final class Backoff {
     }
   }
 
+  /** Tells whether any thread has waited long for a transaction since that time. */
+  public static boolean hasSleptSince(long nanoTime) {
+    return sleptNanos - nanoTime > 0;
+  }
+
   /** Sleeps for at most that long, and less if the thread is unparked. */
   public static void sleep(long nanos) {
     // A set flag would end the sleep at once; like a monitor, this wait ignores interrupts.
     boolean interrupted = Thread.interrupted();
+    sleptNanos = System.nanoTime();
     LockSupport.parkNanos(nanos);
     if (interrupted) {
       Thread.currentThread().interrupt();

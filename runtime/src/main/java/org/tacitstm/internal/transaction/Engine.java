@@ -14,6 +14,9 @@ import org.tacitstm.internal.sync.SequenceLock;
 
 /** What all transactions share: the algorithm, the settings, the waiters and the statistics. */
 public final class Engine {
+  /** Deuce commits on every exception but this one and its subclass, which ask for a rollback. */
+  private static final String DEUCES_ROLLBACK = "org.deuce.transaction.TransactionException";
+
   final Algorithm algorithm;
   @Stable final SequenceLock gate;
   @Stable final @Nullable Word clock;
@@ -21,7 +24,7 @@ public final class Engine {
   final int serialAfter;
   final double chaos;
   final boolean refusesEffects;
-  final boolean commitsOnException;
+  private final boolean commitsOnException;
   final @Nullable Quiescence quiescence;
   @Stable final Waiters waiters = new Waiters();
   final CounterRegistry counters = new CounterRegistry();
@@ -84,6 +87,20 @@ public final class Engine {
 
   public boolean hasChaos() {
     return chaos > 0;
+  }
+
+  /** Tells whether an exception keeps the writes before it, in a method that does not say. */
+  boolean commitsOn(Throwable thrown) {
+    // A VirtualMachineError strikes anywhere, so what it leaves is no state that the user chose.
+    if (!commitsOnException || thrown instanceof VirtualMachineError) {
+      return false;
+    }
+    for (Class<?> type = thrown.getClass(); type != null; type = type.getSuperclass()) {
+      if (type.getName().equals(DEUCES_ROLLBACK)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Returns the number of losses before running alone, or -1 for never. */

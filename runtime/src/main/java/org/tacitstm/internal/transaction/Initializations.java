@@ -73,7 +73,6 @@ final class Initializations {
   void reset() {
     if (outcomes != null) {
       outcomes = null;
-      transaction.attempt().undo.spareNothing();
     }
   }
 

@@ -20,10 +20,10 @@ import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.memory.Memory;
 
 /**
- * Finds out whether an initializer changes what an irrevocable attempt has written. Undoing such
- * writes would undo half of the initializer's work, so a rollback has to spare them. If they all
- * lie within collections of the JDK, it spares those. The bounds of any other structure are
- * unknown, so then it spares everything.
+ * Finds out whether ordinary code, such as an initializer, changes what an irrevocable attempt has
+ * written. Undoing such writes would undo half of that code's work, so a rollback has to spare
+ * them. If they all lie within collections of the JDK, it spares those. The bounds of any other
+ * structure are unknown, so then it spares everything.
  */
 final class Overlap {
   private final LocationLog watched;
@@ -31,9 +31,13 @@ final class Overlap {
   /** For each entry, the shared object whose undoing would lose a change to it. */
   private final List<Object> owners = new ArrayList<>();
 
-  /** Precedes the initializer. */
+  /** Precedes the code. */
   Overlap(Attempt attempt) {
-    watched = attempt.undo.presentValues();
+    this(attempt, attempt.undo.presentValues());
+  }
+
+  private Overlap(Attempt attempt, LocationLog written) {
+    watched = written;
     for (int entry = 0; entry < watched.size(); entry++) {
       owners.add(watched.base(entry));
     }
@@ -50,7 +54,24 @@ final class Overlap {
     }
   }
 
-  /** Follows the initializer. Returns the objects to spare, or null if it changed none. */
+  /** For code that is handed the attempt's new objects, and may change them. */
+  static Overlap withSharedWrites(Attempt attempt) {
+    LocationLog all = attempt.undo.presentValues();
+    LocationLog shared = new LocationLog();
+    for (int entry = 0; entry < all.size(); entry++) {
+      if (!attempt.isNew(all.base(entry))) {
+        shared.addCurrent(all.base(entry), all.offset(entry), all.kind(entry));
+      }
+    }
+    return new Overlap(attempt, shared);
+  }
+
+  /** Returns the locations that a rollback would restore or drop. */
+  LocationLog locations() {
+    return watched;
+  }
+
+  /** Follows the code. Returns the objects to spare, or null if it changed none. */
   @Nullable Predicate<Object> toSpare() {
     Set<Object> changed = identitySet();
     for (int entry = 0; entry < watched.size(); entry++) {
@@ -114,7 +135,7 @@ final class Overlap {
   }
 
   /** Tells whether a class is of those that the JDK's plain collections are made of. */
-  private static boolean isPlain(Class<?> type) {
+  static boolean isPlain(Class<?> type) {
     return type.isArray() || (type.getPackageName().equals("java.util") && !type.isHidden());
   }
 

@@ -63,6 +63,9 @@ public final class Transaction {
   /** The descriptor for transactions that run while this one is set aside. */
   private @Nullable Transaction standIn;
 
+  /** The transaction that this descriptor's transactions run apart from, if any. */
+  private @Nullable Suspension apartFrom;
+
   public Transaction(Engine engine) {
     this.engine = engine;
     attempt = new Attempt(this, engine);
@@ -173,7 +176,8 @@ public final class Transaction {
     }
     if (control.borrowsGate()) {
       throw new IllegalStateException(
-          "Stm.retry cannot wait in a class initializer or loader that a transaction is running");
+          "Stm.retry cannot wait while its thread has set another transaction aside, as it does"
+              + " for a class initializer or loader, REQUIRES_NEW or NOT_SUPPORTED");
     }
     retries.request(timeout, failure);
     doom(AbortCause.RETRY);
@@ -247,6 +251,11 @@ public final class Transaction {
       blockable = new Standing.Blockable(enlisted::cancel, cancellations);
       attempt.seat().standing().setBlockable(blockable);
     }
+  }
+
+  /** Tells whether a thread that waits for this attempt can make it leave its resource's calls. */
+  public boolean givesWay() {
+    return blockable != null && attempt.mode == Mode.LOCKING;
   }
 
   /** Identifies the open nested scopes, outermost first, by numbers that no other has had. */
@@ -348,11 +357,7 @@ public final class Transaction {
    */
   @SuppressWarnings("Finally") // An attempt that has lost its locks must not even catch.
   public void runOutside(Runnable code) {
-    Transaction other = standIn;
-    if (other == null) {
-      other = new Transaction(engine);
-      standIn = other;
-    }
+    Transaction other = standIn();
     other.control.standInFor(control);
     try {
       Transactions.setCurrent(other);
@@ -364,6 +369,34 @@ public final class Transaction {
         throwIfDoomed();
       }
     }
+  }
+
+  /**
+   * Like {@link #runOutside}, for code that must run once, and whose work must outlast a rollback.
+   * See {@link Suspension}.
+   *
+   * @param onKeptWrites is run if the code changed the same data outside any transaction
+   */
+  public void runApart(String call, Runnable code, Runnable onKeptWrites) {
+    beforeEffect(call);
+    Suspension suspension = new Suspension(call, attempt, apartFrom);
+    Transaction other = standIn();
+    other.apartFrom = suspension;
+    try {
+      runOutside(code);
+    } finally {
+      other.apartFrom = null;
+      if (suspension.spareWhatOrdinaryCodeChanged()) {
+        onKeptWrites.run();
+      }
+    }
+  }
+
+  private Transaction standIn() {
+    if (standIn == null) {
+      standIn = new Transaction(engine);
+    }
+    return standIn;
   }
 
   int depth() {
@@ -477,6 +510,9 @@ public final class Transaction {
   }
 
   private void commitAttempt() {
+    if (apartFrom != null) {
+      apartFrom.refuseClashWith(attempt);
+    }
     control.commit();
     if (irrevocableBecause == null) {
       control.checkReadsAfterVolatileWrites();
@@ -512,10 +548,7 @@ public final class Transaction {
   }
 
   private boolean commitsOn(AtomicMethod method, Throwable thrown) {
-    // A VirtualMachineError strikes anywhere, so what it leaves is no state that the user chose.
-    return !scopes.isRollbackOnly()
-        && (method.commitsOn(thrown)
-            || (engine.commitsOnException && !(thrown instanceof VirtualMachineError)));
+    return !scopes.isRollbackOnly() && (method.commitsOn(thrown) || engine.commitsOn(thrown));
   }
 
   @ForceInline
@@ -639,6 +672,7 @@ public final class Transaction {
     if (irrevocableBecause != null) {
       irrevocableBecause = null;
       spawnedBy = null;
+      attempt.undo.spareNothing();
     }
     retries.reset();
     initializations.reset();

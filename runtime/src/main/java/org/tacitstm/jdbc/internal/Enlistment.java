@@ -18,6 +18,7 @@ final class Enlistment implements Resource {
   private static final Set<String> CONFLICTS = Set.of("40001", "40P01");
 
   private static final String ROLLED_BACK = "40000";
+  private static final String DEADLOCK = "40001";
 
   /** A call into the driver or the pool. */
   interface DriverCall {
@@ -26,11 +27,15 @@ final class Enlistment implements Resource {
 
   private final Transaction transaction;
   private final Origin origin;
-  private final BlockingCalls blockingCalls = new BlockingCalls();
+  private volatile @Nullable BlockingCall running;
 
   private @Nullable Lease lease;
   private @Nullable Savepoints savepoints;
   private boolean ranStatements;
+  private boolean watched;
+
+  /** The user has an object of the driver's, whose calls may fail unseen. */
+  private boolean hasUnseenCalls;
 
   /** The last failure of a call. Some databases then accept nothing but a rollback. */
   private @Nullable SQLException lastFailure;
@@ -55,26 +60,27 @@ final class Enlistment implements Resource {
   static Enlistment of(Origin origin) throws SQLException {
     Enlistment enlistment = enlisted(origin);
     if (enlistment.lease == null) {
-      enlistment.call(null, () -> enlistment.begin(enlistment.blockingCalls.connect(origin), true));
+      // On this thread, since a data source may route by the thread's state.
+      enlistment.call(null, () -> enlistment.begin(Holder.of(origin, origin.open()), true));
     }
     return enlistment;
   }
 
   /** Makes a connection that was opened before the transaction the one that it uses. */
-  static Enlistment borrowing(Origin origin, Connection connection) throws SQLException {
-    Enlistment enlistment = enlisted(origin);
+  static Enlistment borrowing(Holder holder) throws SQLException {
+    Enlistment enlistment = enlisted(holder.origin);
     if (enlistment.lease != null) {
       throw Refusals.because(
           "A connection that was opened outside the transaction is refused, because the transaction"
               + " already uses another. Get the connection inside the transaction.");
     }
-    if (!connection.getAutoCommit()) {
+    if (!holder.connection.getAutoCommit()) {
       throw Refusals.because(
           "A connection that is in a database transaction of its own is refused in an atomic call,"
               + " because memory cannot commit with it. Get the connection inside the atomic call"
               + " or, under Spring's @Transactional, use AtomicTransactionManager.");
     }
-    enlistment.begin(connection, false);
+    enlistment.begin(holder, false);
     return enlistment;
   }
 
@@ -83,7 +89,7 @@ final class Enlistment implements Resource {
     transaction.throwIfDoomed();
     Resource resource = transaction.resource();
     if (resource == null) {
-      transaction.prepareToEnlist("AtomicDataSource.getConnection");
+      transaction.prepareToEnlist("AtomicDataSource.getConnection()");
       Enlistment enlistment = new Enlistment(transaction, origin);
       transaction.enlist(enlistment);
       return enlistment;
@@ -100,10 +106,10 @@ final class Enlistment implements Resource {
             + ". Use the second in Stm.afterCommit.");
   }
 
-  private Lease begin(Connection connection, boolean closesAtEnd) throws SQLException {
-    Lease begun = Lease.begin(connection, closesAtEnd);
+  private Lease begin(Holder holder, boolean closesAtEnd) throws SQLException {
+    Lease begun = Lease.begin(holder, closesAtEnd);
     lease = begun;
-    savepoints = new Savepoints(connection, failure -> ruin = failure);
+    savepoints = new Savepoints(holder.connection, failure -> ruin = failure);
     return begun;
   }
 
@@ -123,6 +129,10 @@ final class Enlistment implements Resource {
     return ranStatements;
   }
 
+  void expectUnseenCalls() {
+    hasUnseenCalls = true;
+  }
+
   /** Precedes a call that may change the database. */
   void beforeStatement() throws SQLException {
     if (ruin != null) {
@@ -134,15 +144,14 @@ final class Enlistment implements Resource {
 
   /** Runs a call, and turns a conflict that it meets or that ends it into another attempt. */
   @Nullable Object call(@Nullable Statement cancellable, DriverCall call) throws SQLException {
-    blockingCalls.setRunning(cancellable);
+    BlockingCall blocking = start(cancellable);
     try {
       transaction.throwIfDoomed();
       return call.run();
     } catch (SQLException failure) {
-      noteFailure(failure);
-      throw failure;
+      throw blocking.isDeadlocked() ? deadlock(failure) : noted(failure);
     } finally {
-      blockingCalls.setRunning(null);
+      end(blocking);
       transaction.throwIfDoomed();
     }
   }
@@ -164,14 +173,22 @@ final class Enlistment implements Resource {
     if (obstacle != null) {
       throw cannotCommit(obstacle);
     }
-    if (lastFailure != null && !acceptsStatements()) {
-      throw cannotCommit(lastFailure);
+    SQLException refusal = lastFailure != null || hasUnseenCalls ? refusalOfStatements() : null;
+    if (refusal != null) {
+      throw cannotCommit(lastFailure != null ? lastFailure : refusal);
     }
+    boolean gaveWaySoFar = !watched;
+    BlockingCall commit = start(null);
     try {
       connection().commit();
     } catch (SQLException failure) {
-      noteFailure(failure);
-      throw failure;
+      // After any other failure, the database may have committed.
+      if (commit.isDeadlocked() && PostgresDriver.CANCELLED.equals(failure.getSQLState())) {
+        throw gaveWaySoFar ? noted(deadlock(failure)) : deadlock(failure);
+      }
+      throw noted(failure);
+    } finally {
+      end(commit);
     }
     end().giveBack();
   }
@@ -185,7 +202,10 @@ final class Enlistment implements Resource {
 
   @Override
   public void cancel() {
-    blockingCalls.cancel();
+    BlockingCall call = running;
+    if (call != null) {
+      call.cancel();
+    }
   }
 
   @Override
@@ -200,7 +220,24 @@ final class Enlistment implements Resource {
     return ended;
   }
 
-  private void noteFailure(SQLException failure) {
+  private BlockingCall start(@Nullable Statement cancellable) {
+    BlockingCall call = new BlockingCall(origin, lease, cancellable);
+    running = call;
+    if (!transaction.givesWay()) {
+      Watchdog.watch(call);
+      watched = true;
+    }
+    return call;
+  }
+
+  private void end(BlockingCall call) {
+    call.end();
+    if (watched) {
+      Watchdog.forget(call);
+    }
+  }
+
+  private SQLException noted(SQLException failure) {
     lastFailure = failure;
     String state = failure.getSQLState();
     if (state != null && CONFLICTS.contains(state)) {
@@ -208,17 +245,31 @@ final class Enlistment implements Resource {
       ruin = failure;
       transaction.loseIfRevocable();
     }
+    return failure;
+  }
+
+  private SQLException deadlock(SQLException cancellation) {
+    SQLException deadlock =
+        new SQLTransactionRollbackException(
+            "Tacit ended a deadlock: this transaction was waiting for a row or a connection, and it"
+                + " seems that a thread which holds that was waiting for this transaction. Do not make"
+                + " an atomic call while holding a connection that is no part of it, and do not use the"
+                + " rows of a suspended transaction.",
+            DEADLOCK,
+            cancellation);
+    ruin = deadlock;
+    return deadlock;
   }
 
   // After a failed statement, PostgreSQL answers a commit by rolling back, and reports success.
-  private boolean acceptsStatements() {
+  private @Nullable SQLException refusalOfStatements() {
     try {
       connection().setSavepoint();
-      return true;
+      return null;
     } catch (SQLFeatureNotSupportedException unknown) {
-      return true;
+      return null;
     } catch (SQLException refused) {
-      return false;
+      return refused;
     }
   }
 

@@ -137,6 +137,9 @@ final class JdbcObject {
       session.close(enlistment);
       return null;
     }
+    if (target instanceof Connection) {
+      session.release();
+    }
     return invoke(method, arguments);
   }
 
@@ -160,6 +163,9 @@ final class JdbcObject {
           }
           if (statement) {
             enlistment.beforeStatement();
+          }
+          if (method.getName().equals("unwrap")) {
+            enlistment.expectUnseenCalls();
           }
           return forTransaction(forward(method, arguments), method, arguments);
         });
@@ -237,7 +243,7 @@ final class JdbcObject {
     if (result instanceof OutputStream
         || result instanceof Writer
         || method.getName().equals("unwrap")) {
-      CurrentTransaction.beforeEffect(nameOf(method));
+      CurrentTransaction.beforeEffect(nameOf(method) + "()");
       return result;
     }
     try {

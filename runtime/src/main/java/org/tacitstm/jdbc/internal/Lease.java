@@ -7,20 +7,23 @@ import org.jspecify.annotations.Nullable;
 /** A real connection while a transaction has it, and what must be put back afterwards. */
 final class Lease {
   final Connection connection;
+  final Holder holder;
 
   private boolean closesAtEnd;
   private boolean wasAutoCommit;
   private @Nullable Integer formerIsolation;
   private @Nullable Boolean formerReadOnly;
 
-  private Lease(Connection connection, boolean closesAtEnd) {
-    this.connection = connection;
+  private Lease(Holder holder, boolean closesAtEnd) {
+    connection = holder.connection;
+    this.holder = holder;
     this.closesAtEnd = closesAtEnd;
   }
 
   /** Begins a database transaction on a connection. */
-  static Lease begin(Connection connection, boolean closesAtEnd) throws SQLException {
-    Lease lease = new Lease(connection, closesAtEnd);
+  static Lease begin(Holder holder, boolean closesAtEnd) throws SQLException {
+    Lease lease = new Lease(holder, closesAtEnd);
+    Connection connection = holder.connection;
     try {
       if (connection.getAutoCommit()) {
         connection.setAutoCommit(false);
@@ -65,7 +68,7 @@ final class Lease {
     if (!succeeds(this::restoreSettings)) {
       discard();
     } else if (closesAtEnd) {
-      succeeds(connection::close);
+      close();
     }
   }
 
@@ -83,6 +86,11 @@ final class Lease {
 
   private void discard() {
     succeeds(() -> connection.abort(Runnable::run));
+    close();
+  }
+
+  private void close() {
+    holder.release();
     succeeds(connection::close);
   }
 

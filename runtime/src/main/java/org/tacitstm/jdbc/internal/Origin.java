@@ -27,6 +27,15 @@ public final class Origin {
     return new Origin(dataSource, new Credentials(user, password));
   }
 
+  /** Returns the data source that an atomic one wraps. */
+  public static DataSource behind(DataSource atomic) {
+    try {
+      return atomic.unwrap(Origin.class).dataSource;
+    } catch (SQLException another) {
+      throw new IllegalArgumentException("Not an atomic data source", another);
+    }
+  }
+
   /** Returns a connection for the user, which is the transaction's if there is a transaction. */
   public Connection connect() throws SQLException {
     if (!Stm.inTransaction()) {

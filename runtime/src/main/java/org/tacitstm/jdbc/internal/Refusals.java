@@ -3,19 +3,16 @@ package org.tacitstm.jdbc.internal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientException;
-import java.util.Locale;
+import java.util.List;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** The uses of a connection that would put the database out of step with memory. */
 final class Refusals {
   private static final String INVALID_TRANSACTION_STATE = "25000";
 
-  private static final Pattern FIRST_WORD =
-      Pattern.compile("(?is)(?:\\s++|--[^\\n]*+|/\\*.*?\\*/)*+(set\\s+autocommit|\\w+)");
   private static final Set<String> TRANSACTION_CONTROL =
-      Set.of("COMMIT", "ROLLBACK", "ABORT", "END", "START", "SAVEPOINT", "RELEASE");
+      Set.of(
+          "COMMIT", "ROLLBACK", "ABORT", "END", "START", "SAVEPOINT", "RELEASE", "SET AUTOCOMMIT");
   private static final Set<String> DATA_DEFINITION =
       Set.of(
           "CREATE", "ALTER", "DROP", "TRUNCATE", "RENAME", "COMMENT", "GRANT", "REVOKE", "ANALYZE");
@@ -34,14 +31,18 @@ final class Refusals {
             + " to roll back, and nest an atomic call for a savepoint.");
   }
 
-  /** Refuses a statement whose first word shows that it would end the database transaction. */
+  /** Refuses SQL in which a statement's first word shows that it would end the transaction. */
   static void checkSql(String sql, Connection connection) throws SQLException {
-    Matcher start = FIRST_WORD.matcher(sql);
-    if (!start.lookingAt()) {
-      return;
+    List<String> words = SqlText.firstWords(sql);
+    for (int i = 0; i < words.size(); i++) {
+      checkStatement(words.get(i), i == 0, connection);
     }
-    String word = start.group(1).toUpperCase(Locale.ROOT);
-    if (TRANSACTION_CONTROL.contains(word) || word.endsWith("AUTOCOMMIT")) {
+  }
+
+  private static void checkStatement(String word, boolean isFirst, Connection connection)
+      throws SQLException {
+    // After a semicolon, END more likely closes a block of procedural code.
+    if (TRANSACTION_CONTROL.contains(word) && (isFirst || !word.equals("END"))) {
       throw transactionControl("The SQL statement " + word);
     }
     if (DATA_DEFINITION.contains(word)

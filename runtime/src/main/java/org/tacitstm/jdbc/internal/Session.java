@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One connection as the user holds it. All that a transaction opens share one real connection. */
 final class Session {
-  private final Origin origin;
   private final Connection connection;
+  private final Holder holder;
 
   /** The attempt that opened it, unless it was opened outside a transaction. */
   private final @Nullable Enlistment owner;
@@ -18,9 +18,9 @@ final class Session {
   private boolean closed;
 
   Session(Origin origin, Connection connection, @Nullable Enlistment owner) {
-    this.origin = origin;
     this.connection = connection;
     this.owner = owner;
+    holder = owner == null ? Holder.of(origin, connection) : owner.lease().holder;
     proxy = (Connection) new JdbcObject(connection, this, null, null).proxy();
   }
 
@@ -52,7 +52,7 @@ final class Session {
     if (current != null && current.uses(connection)) {
       return current;
     }
-    return needsOne ? Enlistment.borrowing(origin, connection) : null;
+    return needsOne ? Enlistment.borrowing(holder) : null;
   }
 
   SQLException unusable(Method method) {
@@ -60,8 +60,8 @@ final class Session {
         JdbcObject.nameOf(method)
             + (closed
                 ? " is refused, because the connection is closed"
-                : " is refused, because the connection belongs to a transaction that has ended or"
-                    + " is another thread's"));
+                : " is refused, because the connection belongs to a transaction that has ended, is"
+                    + " suspended or is another thread's"));
   }
 
   /** Closes it for the user. The real connection stays open for as long as the attempt uses it. */
@@ -70,6 +70,11 @@ final class Session {
     if (user != null) {
       user.lease().closeAtEnd();
     }
+  }
+
+  /** Precedes the closing of the real connection, outside a transaction. */
+  void release() {
+    holder.release();
   }
 
   /** Tells whether a method of {@link Connection} is one for {@link #control}. */

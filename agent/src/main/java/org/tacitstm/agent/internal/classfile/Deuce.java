@@ -1,5 +1,6 @@
 package org.tacitstm.agent.internal.classfile;
 
+import java.util.Collections;
 import java.util.List;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -10,26 +11,26 @@ import org.tacitstm.agent.internal.Log;
 public final class Deuce {
   private static final String EXCEPTIONS = "org/deuce/transaction/";
 
+  /** Some branches of Deuce have two annotations in the place of {@code Exclude}. */
+  private static final List<String> EXCLUSIONS =
+      List.of(
+          "org/deuce/Unsafe",
+          "org/deuce/transform/Exclude",
+          "org/deuce/transform/ExcludeInternal",
+          "org/deuce/transform/ExcludeTM");
+
   private Deuce() {}
 
-  /** Warns if a class uses an exception with which a program tells Deuce what to do. */
+  /** Warns if a class uses the exception with which a program has Deuce run a transaction again. */
   public static void warnOfExceptions(String internalName, byte[] bytes) {
-    if (!isEmulated() || internalName.startsWith(EXCEPTIONS)) {
-      return;
-    }
-    String text = ClassFile.asText(bytes);
-    String uses = internalName.replace('/', '.') + " uses Deuce's ";
-    if (text.contains(EXCEPTIONS + "TransactionException")) {
+    if (isEmulated()
+        && !internalName.startsWith(EXCEPTIONS)
+        && !internalName.contains("$$Tacit$")
+        && ClassFile.asText(bytes).contains(EXCEPTIONS + "TransactionException")) {
       Log.warn(
-          uses
-              + "TransactionException, which reaches the caller like any other exception; to run"
-              + " a transaction again, call Stm.retry()");
-    }
-    if (text.contains(EXCEPTIONS + "AbortTransactionException")) {
-      Log.warn(
-          uses
-              + "AbortTransactionException, which commits under onException=commit like any other"
-              + " exception; leave that argument out, or call Stm.setRollbackOnly()");
+          internalName.replace('/', '.')
+              + " uses Deuce's TransactionException, which undoes the transaction but then reaches"
+              + " the caller; to run a transaction again, call Stm.retry()");
     }
   }
 
@@ -39,9 +40,7 @@ public final class Deuce {
   }
 
   static boolean excludes(Annotations annotations) {
-    List<String> types = annotations.types();
-    return (types.contains("org/deuce/transform/Exclude") || types.contains("org/deuce/Unsafe"))
-        && isEmulated();
+    return isEmulated() && !Collections.disjoint(annotations.types(), EXCLUSIONS);
   }
 
   /** Makes a transaction irrevocable as it enters an {@code @Irrevocable} method. */

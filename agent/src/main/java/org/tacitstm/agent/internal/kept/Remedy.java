@@ -17,6 +17,9 @@ public enum Remedy {
   INITIALIZER(
       "It changed data that the irrevocable transaction had written, so the transaction's own"
           + " writes stay too. Initialize the class before the transaction."),
+  SUSPENSION(
+      "Outside any transaction, it changed data that the suspended transaction had written, so that"
+          + " transaction's own writes stay too. Give the call data of its own."),
   /** The call has had a warning of its own when it ran. */
   UNSEEN(
       "Tacit cannot see what this call writes. Use plain fields and calls, or make it from"

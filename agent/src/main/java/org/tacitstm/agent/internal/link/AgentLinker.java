@@ -12,6 +12,8 @@ import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
+import org.tacitstm.agent.internal.kept.KeepingSite;
+import org.tacitstm.agent.internal.kept.Remedy;
 import org.tacitstm.agent.internal.library.Provenance;
 import org.tacitstm.agent.internal.library.UserFrames;
 import org.tacitstm.agent.internal.twin.Caller;
@@ -22,6 +24,7 @@ import org.tacitstm.internal.link.Linker;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.transaction.AtomicMethod;
+import org.tacitstm.internal.transaction.Attempt;
 
 /** Links each kind of {@link Site}. */
 public final class AgentLinker implements Linker {
@@ -65,6 +68,11 @@ public final class AgentLinker implements Linker {
                   false,
                   flavor -> new Site.BlockBody(blockClass, method, flavor)));
         });
+  }
+
+  @Override
+  public void noteKeptWrites(String call, Attempt attempt) {
+    new KeepingSite(call, Attempt.class, "a transaction", Remedy.SUSPENSION).beforeChange(attempt);
   }
 
   private static CallSite callSite(Site site, MethodType type) throws Throwable {

@@ -9,6 +9,28 @@ enum Advice {
           + " no other runs meanwhile.",
       ForcingCall.DECLARED,
       "Stm.becomeIrrevocable"),
+  SUSPENSION(
+      "A transaction that is suspended cannot run again, and no other runs until it ends. If"
+          + " you can, make the call before or after that transaction.",
+      "Propagation "),
+  SYNCHRONIZATION(
+      "Spring tells a synchronization or a transactional listener of only one outcome. Use"
+          + " Stm.afterCommit instead.",
+      "org.springframework.transaction.support.TransactionSynchronizationManager.registerSync"),
+  WRAPPED_DATABASE(
+      "Get the connection inside the transaction, pass only values of JDBC's own types, and do not"
+          + " unwrap the driver's objects. The transaction then stays revocable.",
+      "Connection.",
+      "Statement.",
+      "PreparedStatement.",
+      "CallableStatement.",
+      "ResultSet.",
+      "Blob.",
+      "Clob.",
+      "Wrapper."),
+  DATABASE_ALGORITHM(
+      "Only algorithm=auto keeps a transaction revocable while it uses a database.",
+      "AtomicDataSource.getConnection"),
   DATABASE(
       "Wrap the data source with org.tacitstm.jdbc.AtomicDataSource.wrap, so that the database"
           + " commits and rolls back with memory. Otherwise use it before the transaction or from"

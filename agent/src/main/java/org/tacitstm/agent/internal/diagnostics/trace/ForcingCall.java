@@ -24,8 +24,9 @@ public record ForcingCall(String call, String source, List<String> stack, Callee
     }
     int caller = reason.indexOf(", called from ");
     String callee = caller < 0 ? reason : reason.substring(0, caller);
-    // Every reason has a place or a call in parentheses, but for the name of a nested method.
-    String call = reason.contains("(") || caller >= 0 ? callee : DECLARED + " on " + reason;
+    // Every reason has parentheses or several words, but for the name of a nested method.
+    String call =
+        reason.contains("(") || reason.contains(" ") ? callee : DECLARED + " on " + reason;
     return UserFrames.WALKER.walk(frames -> describe(call, method, frames.iterator()));
   }
 
