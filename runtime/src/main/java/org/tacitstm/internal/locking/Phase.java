@@ -51,7 +51,7 @@ public final class Phase implements SequenceLock.Waiting {
   /** Loads the classes that locking needs, since a barrier may have no stack for that. */
   public static void initialize() {
     Seat seat = Objects.requireNonNull(new Seats(new Dimensions(1, 2)).tryOccupy(null));
-    boolean unused = seat.lock(Keys.of(seat, 0, 0), true);
+    boolean unused = seat.lock(Keys.of(Usage.NONE, 0, 0), true);
   }
 
   public SequenceLock gate() {
@@ -106,6 +106,18 @@ public final class Phase implements SequenceLock.Waiting {
       state.setRelease(next(state.getVolatile(), OPEN));
     }
     return seat;
+  }
+
+  public Usage usage() {
+    if (seats.getVolatile() == null) {
+      return Usage.NONE;
+    }
+    long lockNanos = 0;
+    int count = seats().count();
+    for (int number = 0; number < count; number++) {
+      lockNanos += seats().get(number).allLockNanos.getVolatile();
+    }
+    return new Usage(count, unhinderedCommits(), lockNanos);
   }
 
   /** Counts the attempts that have committed without having waited for a lock. */

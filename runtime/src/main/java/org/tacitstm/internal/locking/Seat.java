@@ -30,6 +30,12 @@ public final class Seat {
   private static final int HELD_OR_CLAIMED_READ = READ | READ << CLAIM_SHIFT;
   private static final int HELD_OR_CLAIMED_WRITE = WRITE | WRITE << CLAIM_SHIFT;
 
+  // Both only say whether locks are worth measuring, so they err on the low side.
+  private static final long NANOS_PER_LOCK = 25;
+
+  /** A search of a rival's locks fetches cache lines from its core. */
+  private static final long NANOS_PER_SEARCH = 300;
+
   final int number;
 
   /** Odd while an attempt is here. */
@@ -37,6 +43,9 @@ public final class Seat {
 
   /** The attempts here that committed without having waited for a lock. */
   final Word unhinderedCommits = new Word();
+
+  /** The sum of {@link #lockNanos()} over the attempts here. */
+  final Word allLockNanos = new Word();
 
   private final Standing standing;
   private final Sleepers sleepers = new Sleepers();
@@ -48,6 +57,7 @@ public final class Seat {
   private final long writerBit;
 
   private long lostUpgrade = NO_KEY;
+  private long searches;
 
   // The word that this seat has latched, kept here in case the stack overflows before it lets go.
   private boolean latched;
@@ -76,6 +86,11 @@ public final class Seat {
 
   public int lockCount() {
     return locks.size();
+  }
+
+  /** Returns about how long the attempt's locks take in compiled code, whatever they took now. */
+  public long lockNanos() {
+    return locks.size() * NANOS_PER_LOCK + searches * NANOS_PER_SEARCH;
   }
 
   /** Tells at a glance whether a lock is held. It may miss one. */
@@ -143,6 +158,8 @@ public final class Seat {
     if (committed && !standing.wasHindered()) {
       unhinderedCommits.setRelease(unhinderedCommits.getVolatile() + 1);
     }
+    allLockNanos.setRelease(allLockNanos.getVolatile() + lockNanos());
+    searches = 0;
     dropLatch();
     locks.clear();
     standing.reset();
@@ -232,6 +249,7 @@ public final class Seat {
     for (long groups = rivalsIn(latchedWord, toWrite); groups != 0; groups &= groups - 1) {
       int group = Long.numberOfTrailingZeros(groups);
       int inSlot = 0;
+      searches++;
       for (int other = group; other < all.count(); other += groupCount) {
         Seat seat = all.get(other);
         int flags = seat.locks.flagsOf(key, directory.slotMask());

@@ -20,9 +20,9 @@ public final class Auto implements SteeringAlgorithm {
   /** An attempt beyond these waits for a seat. Each takes 10 KB. */
   private static final int MOST_SEATS = 1024;
 
-  /** At most 256 KB, since each lock reads a word at random and should find it in the cache. */
+  /** At most 512 KB, since each lock reads a word at random and should find it in the cache. */
   private static final int DIRECTORY_SLOTS =
-      Integer.highestOneBit((int) Math.min(Runtime.getRuntime().maxMemory() / 1024, 1 << 15));
+      Integer.highestOneBit((int) Math.min(Runtime.getRuntime().maxMemory() / 1024, 1 << 16));
 
   final Phase phase;
   final Governor governor;
@@ -39,7 +39,7 @@ public final class Auto implements SteeringAlgorithm {
   Auto(boolean mayExclude, @Nullable Regime fixed, Phase phase) {
     this.mayExclude = mayExclude;
     this.phase = phase;
-    governor = new Governor(fixed);
+    governor = new Governor(fixed, phase::usage);
     turns = new Turns(phase.gate());
     if (fixed == Regime.LOCKING) {
       new AutoSteering(this, () -> 0).openPhase();

@@ -14,7 +14,6 @@ import org.tacitstm.internal.algorithm.Steering;
 import org.tacitstm.internal.locking.Phase;
 import org.tacitstm.internal.locking.Seat;
 import org.tacitstm.internal.locking.Standing;
-import org.tacitstm.internal.sync.Backoff;
 import org.tacitstm.internal.sync.SequenceLock;
 
 /**
@@ -26,9 +25,6 @@ import org.tacitstm.internal.sync.SequenceLock;
 final class AutoSteering implements Steering, SequenceLock.Waiting {
   private static final int OPTIMISTIC_TRIES = 2;
 
-  /** A thread is contended if it loses one part in so many of its time. */
-  private static final int CONTENDED_SHARE = 16;
-
   private static final long NOT_PRIVILEGED = 0;
 
   private final Auto shared;
@@ -36,6 +32,8 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
   private final SequenceLock gate;
   private final LongSupplier allCommits;
   private final Turns.Taker turns;
+  private final Pace pace = new Pace();
+  private final WaitTimer timer;
 
   private long gateVersion;
   private @Nullable Seat seat;
@@ -51,33 +49,19 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
   private long beganNanos;
   private long othersAtStart;
 
-  // The clock is read once in so many joinings of the phase, which adapts to their pace.
-  private int joinsPerTick = 1;
-  private int joinsUntilTick;
-  private long tickNanos;
-
-  /** Time lost to others since the thread last ended a window, and when that was. */
-  private long lostNanos;
-
-  private long lostSinceNanos;
-
-  // The present wait for one holder of the gate.
-  private long awaitedTenure;
-  private long waitedNanos;
-  private long lookedNanos;
-
   AutoSteering(Auto shared, LongSupplier allCommits) {
     this.shared = shared;
     this.allCommits = allCommits;
     phase = shared.phase;
     gate = phase.gate();
     turns = shared.turns.new Taker();
+    timer = new WaitTimer(shared.slowness);
   }
 
   @Override
   @ForceInline
   public @Nullable Seat tryJoin() {
-    Seat entered = --joinsUntilTick > 0 ? phase.tryEnter(seat) : null;
+    Seat entered = pace.maySkipTick() ? phase.tryEnter(seat) : null;
     if (entered != null) {
       sit(entered);
     }
@@ -119,8 +103,7 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     }
     MethodProfile method = insisting;
     if (method == null) {
-      own.leave(committed);
-      dropPrivilege();
+      vacate(committed);
     } else {
       leaveAndLearn(own, method, committed);
     }
@@ -129,15 +112,14 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
   @DontInline
   private void leaveAndLearn(Seat own, MethodProfile method, boolean committed) {
     insisting = null;
-    boolean hadCompany = phase.unhinderedCommits() != othersAtStart;
+    long company = phase.unhinderedCommits() - othersAtStart;
     boolean hindered = own.standing().wasHindered();
-    int locks = own.lockCount();
-    own.leave(committed);
-    dropPrivilege();
+    long lockNanos = own.lockNanos();
+    vacate(committed);
     if (committed || hindered) {
-      shared.slowness.judgeLocker(method, beganNanos, locks, hadCompany && !hindered, hindered);
+      shared.slowness.judgeLocker(method, beganNanos, lockNanos, company, hindered);
     }
-    if (committed && !hadCompany && !hindered) {
+    if (committed && company == 0 && !hindered) {
       closePhaseUnlessWanted();
     }
   }
@@ -165,10 +147,9 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     if (phase.isOpen()) {
       return false;
     }
-    boolean slow = hasWaitedLong(SequenceLock.tenure(held), round);
+    boolean slow = timer.hasWaitedLong(SequenceLock.tenure(held), round);
     if (!phase.helpToEnd(slow) && slow) {
-      shared.slowness.blame(awaitedTenure, lookedNanos - waitedNanos);
-      waitedNanos = 0;
+      timer.blameHolder();
       gate.askToYield(held);
     }
     return true;
@@ -188,13 +169,7 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     boolean hopeless = losses >= OPTIMISTIC_TRIES;
     boolean insists =
         (needs & LOCKS) != 0 || method.wantsLocks() || (hopeless && !shared.mayExclude);
-    long now = System.nanoTime();
-    boolean busy = now - tickNanos < SLOW_NANOS;
-    tick(now, losses > 0);
-    if (busy && !insists && shared.governor.regime() == Regime.TURNS && !phase.isOpen()) {
-      turns.standBy(now);
-      tickNanos = System.nanoTime();
-    }
+    keepTime(losses > 0, !insists);
     for (; ; ) {
       boolean mayOpen = insists || shared.governor.regime() == Regime.LOCKING;
       if (mayOpen || phase.isOpen()) {
@@ -255,8 +230,7 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
       taken = key == Seat.NO_KEY || ownSeat().lock(key, true);
     } finally {
       if (!taken) {
-        ownSeat().leave(false);
-        dropPrivilege();
+        vacate(false);
       }
     }
     return taken;
@@ -279,6 +253,11 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     }
   }
 
+  private void vacate(boolean committed) {
+    ownSeat().leave(committed);
+    dropPrivilege();
+  }
+
   private void dropPrivilege() {
     if (privilege != NOT_PRIVILEGED) {
       phase.privilege().release(privilege);
@@ -286,28 +265,21 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     }
   }
 
-  private void tick(long now, boolean lost) {
-    long sinceLast = now - tickNanos;
-    tickNanos = now;
-    joinsPerTick =
-        sinceLast < SLOW_NANOS / 4
-            ? Math.min(2 * joinsPerTick, Short.MAX_VALUE)
-            : Math.max(joinsPerTick / 2, 1);
-    joinsUntilTick = phase.isOpen() ? joinsPerTick : 0;
-    if (joinsUntilTick == 0) {
-      joinsPerTick = 1;
-    }
-    // How long the lost attempt or the coming wait takes is unknown, but frequent ones add up.
-    lostNanos += sinceLast < SLOW_NANOS || lost ? Math.min(sinceLast, SLOW_NANOS) : 0;
+  /** Lets the governor judge, and naps if it is another thread's turn. */
+  private void keepTime(boolean lost, boolean mayNap) {
+    long now = System.nanoTime();
+    long sinceLast = pace.tick(now, lost, phase.isOpen());
     // Trials say little before the JIT has done its work, and add to that work.
-    boolean contended =
-        lostNanos * CONTENDED_SHARE > now - lostSinceNanos && !shared.slowness.isCold(now);
+    boolean contended = pace.isContended(now) && !shared.slowness.isCold(now);
     if (shared.governor.tick(now, contended, allCommits)) {
       closePhaseUnlessWanted();
     }
-    if (now - lostSinceNanos > CONTENDED_SHARE * Governor.WINDOW_NANOS) {
-      lostNanos = 0;
-      lostSinceNanos = now;
+    if (mayNap
+        && sinceLast < SLOW_NANOS
+        && shared.governor.regime() == Regime.TURNS
+        && !phase.isOpen()
+        && turns.standBy(now, sinceLast)) {
+      pace.wake(System.nanoTime());
     }
   }
 
@@ -315,25 +287,6 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
     if (shared.governor.regime() != Regime.LOCKING && phase.isOpen() && !phase.hasSlowAttempts()) {
       phase.close();
     }
-  }
-
-  /** Counts only time in which this thread was looking, so not a pause of the whole JVM. */
-  private boolean hasWaitedLong(long tenure, int round) {
-    if (tenure != awaitedTenure) {
-      awaitedTenure = tenure;
-      waitedNanos = 0;
-    }
-    if (round >= Backoff.SPIN_ROUNDS) {
-      long now = System.nanoTime();
-      waitedNanos += waitedNanos == 0 ? 1 : Math.min(now - lookedNanos, longestLook(round));
-      lookedNanos = now;
-    }
-    return shared.slowness.isLong(waitedNanos, lookedNanos);
-  }
-
-  /** Each round of sleep is longer than the last. */
-  private static long longestLook(int round) {
-    return SLOW_NANOS / 4 * (1 + Math.max(0, round - Backoff.YIELD_ROUNDS) / 4);
   }
 
   private Seat ownSeat() {

@@ -25,8 +25,11 @@ final class Slowness {
   /** A wait of a microsecond buys one run with locks, which costs about a tenth as much. */
   private static final long NANOS_PER_LOCKING_RUN = 1000;
 
-  /** About what a lock costs among thousands, each of which misses the cache. */
-  private static final long NANOS_PER_LOCK = 150;
+  /** A run with locks has to let one other through for each such time that its locks take. */
+  private static final long LOCK_NANOS_PER_COMPANION = SLOW_NANOS / 16;
+
+  /** How much longer locks take in code that has yet to be compiled. */
+  private static final int COLD_LOCK_FACTOR = 32;
 
   private static final long NOBODY = 0;
 
@@ -38,7 +41,15 @@ final class Slowness {
   /** A lost update only makes the time shorter. */
   private final Word coldUntilNanos = new Word();
 
+  /**
+   * How long a run with locks took that did not pay, and until when a shorter wait is put up with.
+   */
+  private final Word patienceNanos = new Word();
+
+  private final Word patientUntilNanos = new Word();
+
   Slowness() {
+    patientUntilNanos.setRelease(System.nanoTime());
     coldUntilNanos.setRelease(System.nanoTime());
   }
 
@@ -48,6 +59,12 @@ final class Slowness {
 
   boolean isLong(long nanos, long nowNanos) {
     return nanos > SLOW_NANOS && (nanos > CERTAINLY_SLOW_NANOS || !isCold(nowNanos));
+  }
+
+  /** Tells whether to ask the gate's holder to yield, after waiting that long for it. */
+  boolean isTooLongToWait(long nanos, long nowNanos) {
+    return isLong(nanos, nowNanos)
+        && (nanos > patienceNanos.getVolatile() || nowNanos - patientUntilNanos.getVolatile() > 0);
   }
 
   void noteLinking() {
@@ -78,15 +95,20 @@ final class Slowness {
   /**
    * Learns from an attempt that insisted on locks.
    *
-   * @param helped whether others committed beside it, and it did not spend its time in waiting
+   * @param lockNanos about what its locks take in compiled code
+   * @param company how many others committed beside it
    */
   void judgeLocker(
-      MethodProfile method, long beganNanos, int locks, boolean helped, boolean hindered) {
+      MethodProfile method, long beganNanos, long lockNanos, long company, boolean hindered) {
     long now = System.nanoTime();
     long nanos = now - beganNanos;
-    if (nanos > SLOW_NANOS && nanos - locks * NANOS_PER_LOCK < SLOW_NANOS) {
-      method.stopLocking(); // It is the locks that make it slow.
-    } else if (helped && isLong(nanos, now)) {
+    boolean helped = !hindered && company > lockNanos / LOCK_NANOS_PER_COMPANION;
+    if (!helped && lockNanos > SLOW_NANOS / 4) {
+      // Its rivals are as long as it is, and all would have been done sooner one after another.
+      method.stopLocking();
+      patienceNanos.setRelease(nanos);
+      patientUntilNanos.setRelease(now + Math.min(Governor.COST_SHARE * nanos, LONGEST_COLD_NANOS));
+    } else if (helped && isLong(nanos - lockNanos * COLD_LOCK_FACTOR, now)) {
       method.lockFor(nanos / NANOS_PER_LOCKING_RUN);
     } else {
       method.noteNeedlessLocking(nanos > SLOW_NANOS || hindered);

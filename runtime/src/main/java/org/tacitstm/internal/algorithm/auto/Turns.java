@@ -29,18 +29,23 @@ final class Turns {
     private boolean waiting;
     private long waitingSinceNanos;
 
-    /** Naps unless it is this thread's turn, and then takes the turn if it is due. */
-    void standBy(long nowNanos) {
+    /**
+     * Naps unless it is this thread's turn, and then takes the turn if it is due. Returns whether
+     * it napped.
+     *
+     * @param awakeNanos for how long it has been awake, and so in the holder's way
+     */
+    boolean standBy(long nowNanos, long awakeNanos) {
       if (holder == this) {
         waiting = false;
-        return;
+        return false;
       }
       if (!waiting) {
         waiting = true;
         waitingSinceNanos = nowNanos;
       }
       long version = gate.version();
-      long others = nap();
+      long others = nap(awakeNanos);
       long turn = ROUND_NANOS / (others + 1);
       // The holder has gone, or only reads, if the gate stood still.
       boolean deserted = gate.version() == version && !SequenceLock.isHeld(version);
@@ -51,14 +56,16 @@ final class Turns {
         turnStartNanos = nowNanos;
         holder = this;
       }
+      return true;
     }
   }
 
   /** Returns how many sleep. Each waking disturbs the holder, so more sleep for longer. */
-  private long nap() {
+  private long nap(long awakeNanos) {
     long count = sleepers.getAndAdd(1) + 1;
     try {
-      Backoff.sleep(Math.min(count * Slowness.SLOW_NANOS / 2, Governor.WINDOW_NANOS));
+      long each = Math.max(Slowness.SLOW_NANOS / 2, Governor.COST_SHARE * awakeNanos);
+      Backoff.sleep(Math.min(count * each, Governor.WINDOW_NANOS));
     } finally {
       sleepers.getAndAdd(-1);
     }
