@@ -76,6 +76,9 @@ public final class AgentLinker implements Linker {
   }
 
   private static CallSite callSite(Site site, MethodType type) throws Throwable {
+    if (site instanceof Site.PrivateCall iterating) {
+      return IteratorCalls.site(iterating.call(), iterating.privacy());
+    }
     if (!(site instanceof Site.Call call)) {
       return new ConstantCallSite(target(site, type).asType(type));
     }

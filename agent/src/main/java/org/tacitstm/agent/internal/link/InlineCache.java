@@ -24,7 +24,12 @@ final class InlineCache {
   private static final MethodHandle IS_OF_CLASS = Lookups.named(InlineCache.class, "isOfClass");
   private static final MethodHandle SELECT = Lookups.named(InlineCache.class, "select");
 
-  private final MethodInfo resolved;
+  /** Says what the call runs on receivers of exactly one class. */
+  interface Targets {
+    MethodHandle on(Class<?> receiver) throws Throwable;
+  }
+
+  private final Targets targets;
   private final Caller caller;
   private final MutableCallSite site;
   private final MethodHandle byTable;
@@ -44,8 +49,8 @@ final class InlineCache {
         }
       };
 
-  private InlineCache(MethodInfo resolved, Caller caller) {
-    this.resolved = resolved;
+  private InlineCache(MethodInfo resolved, Caller caller, Targets targets) {
+    this.targets = targets;
     this.caller = caller;
     MethodType type = Erasure.twinType(resolved.descriptor(), false);
     byTable = MethodHandles.foldArguments(MethodHandles.exactInvoker(type), SELECT.bindTo(this));
@@ -53,7 +58,11 @@ final class InlineCache {
   }
 
   static CallSite dispatching(MethodInfo resolved, Caller caller) {
-    return new InlineCache(resolved, caller).site;
+    return dispatching(resolved, caller, receiver -> Calls.onReceiver(receiver, resolved, caller));
+  }
+
+  static CallSite dispatching(MethodInfo resolved, Caller caller, Targets targets) {
+    return new InlineCache(resolved, caller, targets).site;
   }
 
   @SuppressWarnings("unused") // Called through IS_OF_CLASS.
@@ -88,7 +97,7 @@ final class InlineCache {
   }
 
   private MethodHandle link(Class<?> receiver) {
-    return Linking.outsideTransaction(() -> Calls.onReceiver(receiver, resolved, caller));
+    return Linking.outsideTransaction(() -> targets.on(receiver));
   }
 
   private boolean outlivesCaller(Class<?> receiver) {

@@ -255,8 +255,12 @@ final class CountedLoop {
   }
 
   private static boolean isThisSteady(MethodNode body) {
-    return (body.access & Opcodes.ACC_STATIC) == 0
-        && !OwnFieldStores.reassignsThis(body.instructions);
+    for (AbstractInsnNode instruction : body.instructions) {
+      if (instruction.getOpcode() == Opcodes.ASTORE && ((VarInsnNode) instruction).var == 0) {
+        return false;
+      }
+    }
+    return (body.access & Opcodes.ACC_STATIC) == 0;
   }
 
   private static boolean isBetween(

@@ -19,6 +19,7 @@ import org.objectweb.asm.commons.GeneratorAdapter;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Redefinitions;
+import org.tacitstm.internal.barrier.Iterations;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.transaction.StackTraces;
 
@@ -109,6 +110,9 @@ public final class Diversions implements ClassFileTransformer, Consumer<Class<?>
    */
   @Override
   public void accept(Class<?> host) {
+    if (PrivateIterators.mayTakePart(host)) {
+      Iterations.noteRedefinition();
+    }
     List<Bound> due;
     List<Bound> bound = BOUND.get(host);
     synchronized (bound) {

@@ -27,11 +27,9 @@ import org.tacitstm.internal.transaction.Attempt;
 final class FieldAccesses {
   private final TwinCode code;
   private final AccessGuards guards;
-  private final OwnFieldStores ownStores;
   private boolean wroteFinalField;
 
-  FieldAccesses(TwinCode code, AccessGuards guards, OwnFieldStores ownStores) {
-    this.ownStores = ownStores;
+  FieldAccesses(TwinCode code, AccessGuards guards) {
     this.code = code;
     this.guards = guards;
   }
@@ -100,9 +98,10 @@ final class FieldAccesses {
   }
 
   private void load(FieldInfo field, Class<?> named, FieldInsnNode access) {
-    Class<?> barriers =
-        field.isFinal() ? PlainAccess.class : barriersFor(field, code.flavor.loadBarriers);
-    if (code.flavor == Flavor.LOCKING && barriers == PlainAccess.class && isTracked(field)) {
+    boolean isPlain = field.isFinal() || isOfNewReceiver(field, access);
+    boolean isTracked = !isPlain && !field.isUntracked();
+    Class<?> barriers = isPlain ? PlainAccess.class : barriersFor(field, code.flavor.loadBarriers);
+    if (code.flavor == Flavor.LOCKING && barriers == PlainAccess.class && isTracked) {
       if (field.isStatic()) {
         pushBase(field, named);
       }
@@ -120,7 +119,7 @@ final class FieldAccesses {
     } else {
       loadByOffset(field, named, barriers);
     }
-    if (isTracked(field)) {
+    if (isTracked) {
       code.afterLoad();
     }
   }
@@ -149,7 +148,7 @@ final class FieldAccesses {
       // Old class files may assign a final field anywhere. It is read plainly, so write in place.
       barriers = code.original.isConstructor() ? PlainAccess.class : FinalBarriers.class;
       wroteFinalField = true;
-    } else if (!field.isVolatile() && ownStores.contains(access)) {
+    } else if (isOfNewReceiver(field, access)) {
       barriers = PlainAccess.class;
     }
     boolean keeps =
@@ -225,8 +224,8 @@ final class FieldAccesses {
     };
   }
 
-  private static boolean isTracked(FieldInfo field) {
-    return !field.isFinal() && !field.isUntracked();
+  private boolean isOfNewReceiver(FieldInfo field, FieldInsnNode access) {
+    return !field.isVolatile() && code.onNewReceiver.contains(access);
   }
 
   /** Pushes a static field's base, or casts a receiver so that the JIT knows the field meant. */

@@ -13,6 +13,9 @@ public sealed interface Site {
   record Call(Caller caller, int opcode, String owner, String name, String descriptor)
       implements Site {}
 
+  /** A call that makes or uses a private iterator. */
+  record PrivateCall(Call call, Privacy privacy) implements Site {}
+
   /** An {@code invokedynamic} of the original. Takes the attempt last. */
   record Dynamic(Caller caller, InvokeDynamicInsnNode instruction) implements Site {}
 

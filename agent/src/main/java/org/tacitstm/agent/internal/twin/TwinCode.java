@@ -1,5 +1,6 @@
 package org.tacitstm.agent.internal.twin;
 
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -30,6 +31,11 @@ final class TwinCode extends InstructionAdapter {
 
   /** Accesses are plain, behind {@link AccessGuards}. Otherwise each is one call of a barrier. */
   boolean guarded;
+
+  Privacy privacy = Privacy.NONE;
+
+  /** The accesses and calls on a receiver that is being constructed, or is a private iterator. */
+  Set<AbstractInsnNode> onNewReceiver = Set.of();
 
   int line;
 

@@ -1,6 +1,5 @@
 package org.tacitstm.agent.internal.twin;
 
-import org.tacitstm.internal.memory.JdkInternals;
 import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
 
 import java.util.Map;
@@ -24,6 +23,7 @@ import org.objectweb.asm.tree.VarInsnNode;
 import org.tacitstm.internal.barrier.Checks;
 import org.tacitstm.internal.barrier.Guards;
 import org.tacitstm.internal.barrier.PlainAccess;
+import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.transaction.Attempt;
@@ -41,6 +41,7 @@ final class TwinWriter {
   private final LoopGuards loops;
   private final AccessGuards guards;
   private final FieldAccesses fields;
+  private final PrivateCalls iterators;
   private final HandlerGuards handlers;
   private final CoverageProbes probes;
   private final boolean polls;
@@ -50,7 +51,8 @@ final class TwinWriter {
     this.body = body;
     loops = new LoopGuards(code, this);
     guards = new AccessGuards(code, loops);
-    fields = new FieldAccesses(code, guards, new OwnFieldStores(code.original, body.instructions));
+    fields = new FieldAccesses(code, guards);
+    iterators = new PrivateCalls(code, body);
     handlers = new HandlerGuards(body, code);
     probes = new CoverageProbes(body);
     JdkInternals.initialize(code.flavor.loadBarriers); // The twin may have no stack for that.
@@ -65,6 +67,7 @@ final class TwinWriter {
       loops.declare(body);
       guards.declare(body.instructions);
     }
+    iterators.declare();
     code.confirmations.enter(body.instructions, loops);
     if (!code.original.isStatic() && !code.original.isConstructor()) {
       code.visitVarInsn(Opcodes.ALOAD, 0);
@@ -131,10 +134,10 @@ final class TwinWriter {
         && call.name.equals("<init>")) {
       constructObject(call);
     } else if (instruction instanceof MethodInsnNode call) {
-      if (code.directCalls == null) {
-        callSite(call);
+      if (iterators.concerns(call)) {
+        iterators.translate(call, () -> translateCall(call));
       } else {
-        code.directCalls.translate(call, () -> callSite(call));
+        translateCall(call);
       }
       code.confirmations.noteLoad();
     } else if (instruction instanceof InvokeDynamicInsnNode dynamic) {
@@ -151,6 +154,14 @@ final class TwinWriter {
       code.site(new Site.PoolConstant(code.host(), load.cst), "()" + type);
     } else {
       translateByOpcode(instruction);
+    }
+  }
+
+  private void translateCall(MethodInsnNode call) {
+    if (code.directCalls == null) {
+      callSite(call);
+    } else {
+      code.directCalls.translate(call, () -> callSite(call));
     }
   }
 
@@ -178,7 +189,12 @@ final class TwinWriter {
       return;
     }
     switch (opcode) {
-      case Opcodes.NEW -> allocate(((TypeInsnNode) instruction).desc);
+      case Opcodes.NEW ->
+          allocate(((TypeInsnNode) instruction).desc, iterators.allocatesPrivately(instruction));
+      case Opcodes.ARETURN -> {
+        iterators.beforeReturn(instruction);
+        instruction.accept(code);
+      }
       case Opcodes.NEWARRAY, Opcodes.ANEWARRAY -> {
         code.dup();
         instruction.accept(code); // length, array
@@ -200,7 +216,7 @@ final class TwinWriter {
         code.monitorenter();
       }
       case Opcodes.RETURN -> {
-        if (fields.wroteFinalField()) {
+        if (fields.wroteFinalField() && code.privacy == Privacy.NONE) {
           // As at the end of a real constructor: who sees the object sees its final fields.
           code.call(Memory.class, "releaseFence", "()V");
         }
@@ -211,10 +227,14 @@ final class TwinWriter {
   }
 
   // The constructor call that follows becomes a call of its twin, like any other.
-  private void allocate(String className) {
+  private void allocate(String className, boolean isPrivate) {
     // No load need be confirmed: an initializer checks for itself, and a new object shows nothing.
     code.loadAttempt();
     code.site(new Site.Initialization(code.host(), className), "(" + Erasure.ATTEMPT + ")Z");
+    if (isPrivate) {
+      code.pop();
+      code.iconst(0);
+    }
     code.tconst(Type.getObjectType(className));
     code.callWithAttempt(Guards.class, "allocateIf", "ZLjava/lang/Class;", OBJECT);
   }

@@ -2,6 +2,7 @@ package org.tacitstm.agent.internal.twin;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassTooLargeException;
@@ -10,6 +11,7 @@ import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
@@ -53,16 +55,22 @@ public final class Twins {
    * @throws UntrackableException if it can have none
    */
   public static MethodHandle of(MethodInfo method, Flavor flavor) {
-    return generateBest(method, null, flavor, null);
+    return generateBest(method, null, flavor, null, Privacy.NONE);
   }
 
   /** Generates a twin of other code, as if it were the method's. */
   public static MethodHandle of(MethodInfo method, MethodInfo.Code code, Flavor flavor) {
-    return generateBest(method, code, flavor, null);
+    return generateBest(method, code, flavor, null, Privacy.NONE);
+  }
+
+  /** Returns a twin for private iterators. It does not follow a redefinition of its method. */
+  public static MethodHandle withPrivacy(MethodInfo method, Flavor flavor, Privacy privacy) {
+    return method.generated(
+        List.of(flavor, privacy), () -> generateBest(method, null, flavor, null, privacy));
   }
 
   static MethodHandle within(Cycle cycle, MethodInfo method) {
-    return generateBest(method, null, cycle.flavor, cycle);
+    return generateBest(method, null, cycle.flavor, cycle, Privacy.NONE);
   }
 
   static String newClassName(MethodInfo method) {
@@ -71,15 +79,25 @@ public final class Twins {
 
   /** Guards make a twin faster but longer. One that is too long with them goes without. */
   private static MethodHandle generateBest(
-      MethodInfo method, MethodInfo.@Nullable Code other, Flavor flavor, @Nullable Cycle cycle) {
+      MethodInfo method,
+      MethodInfo.@Nullable Code other,
+      Flavor flavor,
+      @Nullable Cycle cycle,
+      Privacy privacy) {
     if (flavor == Flavor.DIRECT || flavor == Flavor.LOCKING) {
-      MethodHandle guarded = generate(method, other, flavor, cycle, true);
+      MethodHandle guarded = generate(method, other, flavor, cycle, privacy, true);
       if (guarded != null) {
         return guarded;
       }
     }
     MethodHandle plain =
-        generate(method, other, flavor == Flavor.LOCKING ? Flavor.LOGGED : flavor, cycle, false);
+        generate(
+            method,
+            other,
+            flavor == Flavor.LOCKING ? Flavor.LOGGED : flavor,
+            cycle,
+            privacy,
+            false);
     if (plain == null) {
       throw new UntrackableException("with barriers it exceeds the JVM's 64 KB; split it", true);
     }
@@ -92,6 +110,7 @@ public final class Twins {
       MethodInfo.@Nullable Code other,
       Flavor flavor,
       @Nullable Cycle cycle,
+      Privacy privacy,
       boolean guarded) {
     MethodInfo.Code code = other == null ? method.readCode() : copyOf(other);
     if (Erasure.argumentSlots(method.descriptor(), method.isStatic()) > MOST_ARGUMENT_SLOTS) {
@@ -112,6 +131,10 @@ public final class Twins {
     TwinCode twinCode =
         new TwinCode(cycle == null ? out : outlining, method, code.sourceFile(), flavor, sites);
     twinCode.guarded = guarded;
+    twinCode.privacy = privacy;
+    if (privacy == Privacy.RECEIVER || (method.isConstructor() && storesFields(code.body()))) {
+      twinCode.onNewReceiver = ReceiverUses.in(code.body()).onThis;
+    }
     if (cycle != null) {
       twinCode.directCalls = new DirectCalls(twinCode, writer, internalName, cycle, outlining);
     }
@@ -134,7 +157,7 @@ public final class Twins {
     try {
       JdkInternals.initialize(twin);
       MethodHandle handle = JdkInternals.trustedLookup().findStatic(twin, name, type);
-      if (other == null) {
+      if (other == null && privacy == Privacy.NONE) {
         Recursions.noteTwin(twin, method, flavor, cycle);
       }
       return handle;
@@ -154,6 +177,15 @@ public final class Twins {
     } catch (MethodTooLargeException | ClassTooLargeException tooLarge) {
       return null;
     }
+  }
+
+  private static boolean storesFields(MethodNode body) {
+    for (AbstractInsnNode instruction : body.instructions) {
+      if (instruction.getOpcode() == Opcodes.PUTFIELD) {
+        return true;
+      }
+    }
+    return false;
   }
 
   // Writing a twin spoils the code that it is written from.
