@@ -21,8 +21,12 @@ public class AutoIT {
             Jvm.on(Jdk.current()).agent("auto"),
             LostAttemptScenarios.class,
             WaitingScenarios.class,
-            OwnDataScenarios.class)
-        .add(Jvm.on(newest).agent("auto").flags(ALWAYS_LOCKING), LockingScenarios.class)
+            OwnDataScenarios.class,
+            LoaderScenarios.class)
+        .add(
+            Jvm.on(newest).agent("auto").flags(ALWAYS_LOCKING),
+            LockingScenarios.class,
+            LoaderScenarios.class)
         .tests();
   }
 

@@ -131,6 +131,25 @@ public final class SequenceLock {
     return awaitWithPriority(true, waiting);
   }
 
+  /** Like {@link #acquire()}, but returns {@link #GAVE_UP} after that time. It joins no queue. */
+  public long acquireWithin(long nanos) {
+    long start = System.nanoTime();
+    long awaited = 0;
+    for (int round = 0; System.nanoTime() - start < nanos; round++) {
+      long sampled = version.getVolatile();
+      if (isHeld(sampled)) {
+        round = tenure(sampled) == awaited ? round : 0; // A sleeper would miss a busy lock's gaps.
+        awaited = tenure(sampled);
+        boolean unused = awaitHolder(sampled, round, usualWaiting);
+      } else if (tryAcquire(sampled)) {
+        return sampled + 1;
+      } else {
+        Backoff.await(round);
+      }
+    }
+    return GAVE_UP;
+  }
+
   @ForceInline
   public void release(long held) {
     // Pairs with the volatile loads of the version: who sees it even sees the holder's stores.

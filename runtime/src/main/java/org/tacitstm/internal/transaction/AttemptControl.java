@@ -57,8 +57,13 @@ final class AttemptControl {
   /** What the attempt has borrowed the gate from, if that is not its host. */
   private @Nullable GateHold lender;
 
-  /** The attempt has been undone for its stand-in's sake. */
-  private boolean withdrawn;
+  /** Why the attempt cannot go on once it is resumed, if a stand-in has ended it. */
+  private @Nullable AbortCause interruption;
+
+  /** The attempt has been put in {@link SetAside}, where other threads may undo it. */
+  private boolean listedAsSetAside;
+
+  private boolean hasStandIn;
 
   AttemptControl(Engine engine, Attempt attempt) {
     this.engine = engine;
@@ -102,8 +107,28 @@ final class AttemptControl {
     }
   }
 
-  /** Follows code that ran while this was set aside. Returns false if the attempt is over. */
-  boolean resume() {
+  /** Precedes code that runs outside the attempt. {@link #resume} must follow. */
+  void setAside() {
+    if (!commitTried && (attempt.mode == Mode.EXCLUSIVE || attempt.mode == Mode.LOCKING)) {
+      listedAsSetAside = true;
+      engine.setAside.add(this);
+    }
+  }
+
+  /** Undoes an attempt that is set aside, and gives up what it holds. Any thread may call it. */
+  void withdraw() {
+    interruption = AbortCause.PREEMPTED;
+    undo();
+    release(engine.comparing, false);
+  }
+
+  /** Follows code that ran while this was set aside. Returns why the attempt is over, if it is. */
+  @Nullable AbortCause resume() {
+    reclaim();
+    if (hasStandIn) {
+      engine.setAside.endStandIns();
+      hasStandIn = false;
+    }
     if (steering != null && attempt.mode != Mode.IDLE) {
       // Others may have waited for the linker, which says nothing of the method.
       steering.noteLinking();
@@ -111,9 +136,9 @@ final class AttemptControl {
         gate.declineToYield(attempt.gateVersion);
       }
     }
-    boolean goesOn = !withdrawn;
-    withdrawn = false;
-    return goesOn;
+    AbortCause cause = interruption;
+    interruption = null;
+    return cause;
   }
 
   /** Tells whether the attempt borrows the gate from another, which cannot give it up. */
@@ -422,7 +447,7 @@ final class AttemptControl {
       borrows = true;
     }
     // Assigned with no call in between, so that an overflow cannot lose track of the gate.
-    attempt.gateVersion = borrows ? gate.version() : gate.acquire();
+    attempt.gateVersion = borrows ? gate.version() : acquireGate();
     attempt.mode = Mode.ALONE;
     if (!borrows) {
       attempt.gateVersion = gate.standFirm(attempt.gateVersion);
@@ -430,18 +455,41 @@ final class AttemptControl {
     }
   }
 
+  private long acquireGate() {
+    if (host != null) {
+      long held = gate.acquireWithin(BackOut.PATIENCE_NANOS);
+      if (held != SequenceLock.GAVE_UP) {
+        return held;
+      }
+      if (BackOut.isHarmlessHere()) {
+        host.interruption = AbortCause.MUST_RUN_ALONE;
+        throw new BackOut();
+      }
+    }
+    return gate.acquire();
+  }
+
   /** Makes way for a stand-in. Returns whether that can run in this attempt's place. */
   private boolean tryLend() {
+    reclaim();
+    if (!hasStandIn) {
+      engine.setAside.beginStandIns();
+      hasStandIn = true;
+    }
     if (attempt.mode == Mode.LOCKING) {
-      // The stand-in will wait for the phase to end.
-      undo();
-      release(engine.comparing, false);
-      withdrawn = true;
+      withdraw(); // The stand-in will wait for the phase to end.
     } else if (attempt.mode >= Mode.EXCLUSIVE) {
       continueAlone();
       return true;
     }
-    return withdrawn && host != null && host.tryLend();
+    return false;
+  }
+
+  private void reclaim() {
+    if (listedAsSetAside) {
+      engine.setAside.remove(this);
+      listedAsSetAside = false;
+    }
   }
 
   private void end(AtomicMethod method, boolean committed, boolean last) {

@@ -27,6 +27,7 @@ public final class Engine {
   private final boolean commitsOnException;
   final @Nullable Quiescence quiescence;
   @Stable final Waiters waiters = new Waiters();
+  final SetAside setAside = new SetAside();
   final CounterRegistry counters = new CounterRegistry();
 
   /** Stands for a method in the attempts by which a sleeper compares what it read. */

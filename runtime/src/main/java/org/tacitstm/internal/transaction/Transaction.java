@@ -360,12 +360,14 @@ public final class Transaction {
     Transaction other = standIn();
     other.control.standInFor(control);
     try {
+      control.setAside();
       Transactions.setCurrent(other);
       code.run();
     } finally {
       Transactions.setCurrent(this);
-      if (!control.resume()) {
-        doom(AbortCause.PREEMPTED);
+      AbortCause interruption = control.resume();
+      if (interruption != null) {
+        doom(interruption);
         throwIfDoomed();
       }
     }
