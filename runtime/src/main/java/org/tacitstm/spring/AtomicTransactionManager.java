@@ -16,6 +16,7 @@ import org.tacitstm.Stm;
 import org.tacitstm.annotation.Untracked;
 import org.tacitstm.jdbc.AtomicDataSource;
 import org.tacitstm.jdbc.internal.CurrentTransaction;
+import org.tacitstm.jdbc.internal.NamedCalls;
 
 /**
  * Runs each {@code @Transactional} method and {@code TransactionTemplate} callback as a Tacit
@@ -29,6 +30,7 @@ import org.tacitstm.jdbc.internal.CurrentTransaction;
 public final class AtomicTransactionManager
     implements CallbackPreferringPlatformTransactionManager {
   private final AtomicDataSource dataSource;
+  private final NamedCalls calls = new NamedCalls();
 
   /**
    * Makes a manager for the data source that the application uses.
@@ -81,7 +83,7 @@ public final class AtomicTransactionManager
       TransactionDefinition definition, TransactionCallback<T> callback) {
     Call<T> call = new Call<>(dataSource, definition, callback, true);
     try {
-      return call.runAsScope();
+      return call.runOutermost(calls);
     } catch (Exception failure) {
       if (failure instanceof SQLException refusal && call.reachedCommit()) {
         throw SqlFailures.ofCommit(refusal);

@@ -63,6 +63,11 @@ final class Binding {
     }
   }
 
+  /** Tells whether a statement has been refused for the timeout, even if that was caught. */
+  boolean hasTimedOut() {
+    return state.hasTimedOut();
+  }
+
   void beforeCommit() {
     for (TransactionSynchronization synchronization : state.synchronizations()) {
       // An entity manager that no JPA transaction drives would drop its changes without a word.

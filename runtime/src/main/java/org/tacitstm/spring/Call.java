@@ -7,10 +7,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.CannotCreateTransactionException;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.UnexpectedRollbackException;
+import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.support.SimpleTransactionStatus;
 import org.springframework.transaction.support.TransactionCallback;
 import org.tacitstm.Stm;
 import org.tacitstm.annotation.Untracked;
+import org.tacitstm.jdbc.internal.NamedCalls;
 
 /** One transactional call. It either is an atomic scope, or takes part in an enclosing call's. */
 final class Call<T extends @Nullable Object> {
@@ -42,14 +44,28 @@ final class Call<T extends @Nullable Object> {
     Binding binding = Binding.current();
     return binding == null
             || definition.getPropagationBehavior() == TransactionDefinition.PROPAGATION_NESTED
-        ? runAsScope()
+        ? orHeldException(Stm.atomic(this::attempt))
         : participate(binding.mark);
   }
 
-  T runAsScope() {
-    T result = Stm.atomic(this::attempt);
+  T runOutermost(NamedCalls calls) {
+    return orHeldException(beginTransaction(calls));
+  }
+
+  private T orHeldException(T result) {
     HeldExceptions.throwIfUndone(held, callback);
     return result;
+  }
+
+  private T beginTransaction(NamedCalls calls) {
+    String name = definition.getName();
+    // The interceptor names a call after its class and method. A template need have no name.
+    String owner =
+        name != null && definition instanceof TransactionAttribute
+            ? name.substring(0, Math.max(0, name.lastIndexOf('.')))
+            : callback.getClass().getNestHost().getName();
+    boolean isUsers = !owner.isEmpty() && !owner.startsWith("org.springframework.");
+    return calls.run(name != null ? name : owner, isUsers ? owner : null, this::attempt);
   }
 
   private T participate(RollbackMark mark) {
@@ -92,6 +108,9 @@ final class Call<T extends @Nullable Object> {
     if (status.isLocalRollbackOnly()) {
       Stm.setRollbackOnly();
       return result;
+    }
+    if (began && binding.hasTimedOut()) {
+      binding.mark.set = true;
     }
     if (began && !binding.mark.set) {
       binding.beforeCommit();

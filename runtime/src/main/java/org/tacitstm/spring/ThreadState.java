@@ -47,6 +47,10 @@ final class ThreadState {
         : TransactionSynchronizationManager.getSynchronizations();
   }
 
+  boolean hasTimedOut() {
+    return holder.isRollbackOnly();
+  }
+
   void restore() {
     registered = synchronizations();
     TransactionSynchronizationManager.clear();

@@ -2,6 +2,7 @@ package org.tacitstm.it.database;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.tacitstm.it.harness.Exit;
 import org.tacitstm.it.harness.Jdk;
 import org.tacitstm.it.harness.Jvm;
 import org.tacitstm.it.harness.Libraries;
@@ -99,6 +101,22 @@ class DatabaseIT {
       }
     }
     return scenarios.tests();
+  }
+
+  @Test
+  void aSuspensionIsReportedAndWarnsOfWhatARollbackKeeps(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("report.json");
+
+    Exit exit = Jvm.on(Jdk.current()).quickToStart().agent("report=" + file).run(Suspending.class);
+
+    assertEquals("[outer, inner] 0", exit.assertSuccess().stdout());
+    assertTrue(
+        exit.stderr().startsWith("Tacit warning: Propagation NOT_SUPPORTED"), exit::toString);
+    String report = Files.readString(file);
+    for (String part :
+        List.of("\"order\"", "\"Propagation NOT_SUPPORTED\"", "transaction that is suspended")) {
+      assertTrue(report.contains(part), report);
+    }
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.tacitstm.it.database;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.tacitstm.it.support.Background.awaitThat;
 import static org.tacitstm.it.support.Transactions.assertMentions;
 import static org.tacitstm.it.support.Transactions.committed;
@@ -172,6 +173,11 @@ class PostgresScenarios extends DataSourceScenarios {
     assertEquals(List.of(7), database.column("delete from late returning id"));
   }
 
+  /** For a slow scenario of a transaction that runs alone, as it does under any algorithm. */
+  private static void assumeNotAuto() {
+    assumeFalse(Stm.algorithm().equals("auto"), "The JVM for auto has the most to do");
+  }
+
   private static boolean anySessionWaitsFor(Connection held) {
     String query = "select 1 from pg_locks where pg_backend_pid() = any(pg_blocking_pids(pid))";
     try (Statement statement = held.createStatement()) {
@@ -183,6 +189,7 @@ class PostgresScenarios extends DataSourceScenarios {
 
   @Test
   void aSlowStatementIsNotTakenForADeadlock() throws SQLException {
+    assumeNotAuto();
     CountDownLatch holdsMemory = new CountDownLatch(2);
     try (Connection held = database.source.getConnection()) {
       held.setAutoCommit(false);
@@ -206,6 +213,7 @@ class PostgresScenarios extends DataSourceScenarios {
 
   @Test
   void aNewTransactionThatWaitsForTheSuspendedOnesRowFails() {
+    assumeNotAuto();
     TransactionTemplate apart =
         new TransactionTemplate(new AtomicTransactionManager(database.source));
     apart.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);

@@ -46,6 +46,7 @@ import org.springframework.transaction.IllegalTransactionStateException;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.annotation.EnableTransactionManagement;
 import org.springframework.transaction.annotation.Isolation;
@@ -472,7 +473,19 @@ class SpringScenarios {
             assertEquals(Connection.TRANSACTION_SERIALIZABLE, connection.getTransactionIsolation());
           }
           assertTrue(jdbc.execute("select 1", (PreparedStatement s) -> s.getQueryTimeout() > 0));
+          assertEquals(Stm.algorithm().equals("auto"), Transactions.whyIrrevocable().isEmpty());
         });
+  }
+
+  @Test
+  void aTimeoutThatIsCaughtStillRollsBack() {
+    TransactionTemplate template = template(Propagation.REQUIRED);
+    template.setTimeout(0);
+    Action late = () -> assertThrows(TransactionTimedOutException.class, () -> add(1));
+    assertThrows(
+        UnexpectedRollbackException.class,
+        () -> template.executeWithoutResult(status -> unchecked(late)));
+    assertEquals(List.of(), items);
   }
 
   @Test

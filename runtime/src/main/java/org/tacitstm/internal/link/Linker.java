@@ -3,6 +3,7 @@ package org.tacitstm.internal.link;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.transaction.Attempt;
 
 /** The agent's code generation, as the runtime sees it. All handles have erased types. */
@@ -18,6 +19,13 @@ public interface Linker {
    * Runnable} and {@code (Object)Object} for a {@code Supplier}.
    */
   MethodHandle block(Class<?> blockClass, Class<?> blockInterface);
+
+  /**
+   * Like {@link #block}, for a {@code Supplier} by which a framework runs a user's method.
+   *
+   * @param usersClass the name of a class of the application, if one is known
+   */
+  MethodHandle namedBlock(Class<?> blockClass, String name, @Nullable String usersClass);
 
   /** Has a rollback warn that it keeps writes, since a call changed the same data untracked. */
   void noteKeptWrites(String call, Attempt attempt);

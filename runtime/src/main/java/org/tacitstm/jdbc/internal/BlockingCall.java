@@ -42,13 +42,14 @@ final class BlockingCall {
       cancelledNanos = System.nanoTime();
     }
     if (lease == null) {
-      Thread.State state = thread.getState();
-      interruptIf(state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING);
+      interruptIfAsleep();
     } else if (statement != null) {
       cancel(statement);
-      interruptIf(System.nanoTime() - cancelledNanos > NANOS_BEFORE_INTERRUPT && awaitsMonitor());
-    } else {
-      PostgresDriver.cancelCommand(lease.connection);
+      if (System.nanoTime() - cancelledNanos > NANOS_BEFORE_INTERRUPT && awaitsMonitor()) {
+        interruptIfAsleep();
+      }
+    } else if (deadlocked) {
+      PostgresDriver.cancelCommand(lease.connection); // Only a commit blocks without a statement.
     }
   }
 
@@ -79,7 +80,9 @@ final class BlockingCall {
   }
 
   // Only a sleeper is interrupted: an interrupt during file I/O closes an embedded database's file.
-  private void interruptIf(boolean isAsleep) {
+  private void interruptIfAsleep() {
+    Thread.State state = thread.getState();
+    boolean isAsleep = state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING;
     if (isAsleep && !thread.isInterrupted()) {
       interrupted = true;
       thread.interrupt();

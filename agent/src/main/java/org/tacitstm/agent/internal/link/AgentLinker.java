@@ -6,6 +6,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.LateProperties;
 import org.tacitstm.agent.internal.classfile.ClassInfo;
@@ -55,6 +56,20 @@ public final class AgentLinker implements Linker {
     } else {
       UserFrames.noteCallerOfBlock();
     }
+    return driver(blockClass, blockInterface, null);
+  }
+
+  @Override
+  public MethodHandle namedBlock(Class<?> blockClass, String name, @Nullable String usersClass) {
+    LateProperties.warnOnce();
+    if (usersClass != null) {
+      Provenance.noteApplication(usersClass);
+    }
+    return driver(blockClass, Supplier.class, name);
+  }
+
+  private static MethodHandle driver(
+      Class<?> blockClass, Class<?> blockInterface, @Nullable String name) {
     return Linking.outsideTransaction(
         () -> {
           MethodInfo method =
@@ -63,7 +78,8 @@ public final class AgentLinker implements Linker {
                   : Resolver.method(blockInterface, "get", "()Ljava/lang/Object;");
           return Drivers.forOrdinaryCode(
               Drivers.generate(
-                  new AtomicMethod(Lambdas.describe(blockClass), List.of(), false),
+                  new AtomicMethod(
+                      name != null ? name : Lambdas.describe(blockClass), List.of(), false),
                   method.descriptor(),
                   false,
                   flavor -> new Site.BlockBody(blockClass, method, flavor)));
