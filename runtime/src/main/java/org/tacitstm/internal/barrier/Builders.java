@@ -13,22 +13,24 @@ public final class Builders {
 
   private Builders() {}
 
-  /** Tells whether the builder and its array, if it has one yet, need no barriers. */
+  /** Tells whether the builder and its array need no barriers. One with no array is brand new. */
   @ForceInline
   public static boolean looksLocal(@Nullable Object builder, Attempt attempt) {
-    if (builder == null || !attempt.looksLocal(builder)) {
+    if (builder == null) {
       return false;
     }
     Object array = Memory.loadReference(builder, ARRAY);
-    return array == null || attempt.looksLocal(array);
+    return attempt.isLatestBuilderArray(array)
+        || array == null
+        || (attempt.looksLocal(builder) && attempt.looksLocal(array));
   }
 
   /** Follows a call that may have given the builder a new array, which twins must know as new. */
   @ForceInline
   public static Object adoptArray(Object builder, Attempt attempt) {
-    byte[] array = (byte[]) Checks.nonNull(Memory.loadReference(builder, ARRAY));
-    if (!attempt.looksLocal(array)) {
-      attempt.adoptFreshArray(array, array.length);
+    Object array = Memory.loadReference(builder, ARRAY);
+    if (!attempt.isLatestBuilderArray(array) && array != null && !attempt.looksLocal(array)) {
+      attempt.adoptBuilderArray((byte[]) array);
     }
     return builder;
   }

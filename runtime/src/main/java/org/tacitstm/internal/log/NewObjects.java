@@ -51,6 +51,10 @@ public final class NewObjects {
   private long firstLocalOrdinal;
   private int firstLocalIndex;
   private @Nullable StrayObjects strays;
+
+  /** The array that a local string builder was last given. */
+  private @Nullable Object builderArray;
+
   private long collectionAtHeapCheck;
   private long listedElements;
   private final Capacity capacity = new Capacity();
@@ -111,6 +115,19 @@ public final class NewObjects {
     return index < size && index >= firstLocalIndex && Unchecked.get(listed, index) == candidate;
   }
 
+  /** Adds the array that a local string builder has just allocated. */
+  @DontInline
+  public void addBuilderArray(byte[] fresh) {
+    addFreshArray(fresh, fresh.length);
+    builderArray = fresh;
+  }
+
+  /** Tells by one comparison that an array and its builder are local. It knows only the latest. */
+  @ForceInline
+  public boolean isLatestBuilderArray(@Nullable Object array) {
+    return array == builderArray;
+  }
+
   @ForceInline
   public long ordinalOf(Object candidate) {
     if (size == 0 && strays == null) {
@@ -133,6 +150,7 @@ public final class NewObjects {
 
   /** Makes the objects from that ordinal on the local ones. */
   public void setFirstLocalOrdinal(long ordinal) {
+    builderArray = null;
     firstLocalOrdinal = ordinal;
     firstLocalIndex = (int) Math.max(0, ordinal - firstOrdinal);
   }
@@ -167,6 +185,7 @@ public final class NewObjects {
     }
     size = 0;
     listedElements = 0;
+    builderArray = null;
     firstHash = nextFirstHash();
   }
 

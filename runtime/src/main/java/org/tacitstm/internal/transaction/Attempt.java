@@ -318,6 +318,16 @@ public final class Attempt {
   }
 
   @ForceInline
+  public void adoptBuilderArray(byte[] fresh) {
+    created.addBuilderArray(fresh);
+  }
+
+  @ForceInline
+  public boolean isLatestBuilderArray(@Nullable Object array) {
+    return created.isLatestBuilderArray(array);
+  }
+
+  @ForceInline
   public boolean isNew(Object candidate) {
     return created.ordinalOf(candidate) != NewObjects.ABSENT;
   }

@@ -4,6 +4,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.policy.Values;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.internal.barrier.Builders;
@@ -42,6 +43,11 @@ final class BuilderCalls {
       }
     }
     return MethodHandles.guardWithTest(Handles.testing(0, own("looksLocal"), call), call, twin);
+  }
+
+  /** Tells whether a call is as safe as a twin's on values from an inconsistent view. */
+  static boolean onlyAppends(MethodInfo method, Treatment treatment) {
+    return treatment == Treatment.BUILDER && method.name().equals("append");
   }
 
   private static MethodHandle own(String name) {

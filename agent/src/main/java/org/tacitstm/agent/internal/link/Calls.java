@@ -102,7 +102,8 @@ public final class Calls {
     boolean mayStayUnconfirmed =
         unconfirmed == null
             || InertMethods.contain(method)
-            || (treatment == Treatment.TRACK && unconfirmed.admitCallTo(method.rank()));
+            || ((treatment == Treatment.TRACK || BuilderCalls.onlyAppends(method, treatment))
+                && unconfirmed.admitCallTo(method.rank()));
     return confirmingIf(!mayStayUnconfirmed, target);
   }
 
