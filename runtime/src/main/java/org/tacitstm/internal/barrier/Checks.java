@@ -1,5 +1,6 @@
 package org.tacitstm.internal.barrier;
 
+import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.memory.Kind;
@@ -66,6 +67,7 @@ public final class Checks {
     }
   }
 
+  @DontInline // C1 would inline it at every access.
   private static NullPointerException nullPointer() {
     return new NullPointerException();
   }

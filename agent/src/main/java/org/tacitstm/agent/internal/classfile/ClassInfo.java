@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
 import org.tacitstm.agent.internal.Log;
 
 /**
@@ -30,6 +31,11 @@ public final class ClassInfo {
 
   /** The members are those of the first version seen, but the code is kept up to date. */
   private volatile Version version;
+
+  private volatile @Nullable Reading lastReading;
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+  private record Reading(byte[] bytes, ClassReader reader) {}
 
   private record Version(int number, @Nullable Bytecode bytecode) {}
 
@@ -102,6 +108,17 @@ public final class ClassInfo {
       version = known;
     }
     return known.bytecode();
+  }
+
+  /** Returns the same reader for all of a class's methods, since it keeps the names it decodes. */
+  @SuppressWarnings({"ArrayEquals", "ReferenceEquality"})
+  ClassReader readerOf(byte[] bytes) {
+    Reading reading = lastReading;
+    if (reading == null || reading.bytes() != bytes) {
+      reading = new Reading(bytes, new ClassReader(bytes));
+      lastReading = reading;
+    }
+    return reading.reader();
   }
 
   public List<FieldInfo> fields() {

@@ -144,7 +144,7 @@ public final class MethodInfo {
 
   private Code read(byte[] bytes) {
     CodeReader code = new CodeReader();
-    new ClassReader(bytes).accept(code, ClassReader.SKIP_FRAMES);
+    owner.readerOf(bytes).accept(code, ClassReader.SKIP_FRAMES);
     if (code.body.instructions.size() == 0) {
       throw new UntrackableException("it has no bytecode");
     }

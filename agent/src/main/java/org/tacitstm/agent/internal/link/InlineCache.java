@@ -67,7 +67,7 @@ final class InlineCache {
 
   @SuppressWarnings("unused") // Called through IS_OF_CLASS.
   private static boolean isOfClass(Class<?> expected, @Nullable Object receiver) {
-    return Checks.nonNull(receiver).getClass() == expected;
+    return receiver != null && receiver.getClass() == expected;
   }
 
   @SuppressWarnings("unused") // Called through SELECT.

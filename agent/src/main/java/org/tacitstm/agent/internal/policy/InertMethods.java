@@ -1,6 +1,8 @@
 package org.tacitstm.agent.internal.policy;
 
+import java.lang.reflect.Modifier;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 
 /**
@@ -10,6 +12,7 @@ import org.tacitstm.agent.internal.classfile.MethodInfo;
 public final class InertMethods {
   private static final Set<Class<?>> OWNERS =
       Set.of(
+          Math.class,
           Object.class,
           Enum.class,
           String.class,
@@ -40,6 +43,20 @@ public final class InertMethods {
           "doubleValue");
 
   private InertMethods() {}
+
+  /** Returns the class with this internal name, if it is final and has such methods. */
+  public static @Nullable Class<?> finalOwnerNamed(String internalName) {
+    if (!internalName.startsWith("java/lang/")) {
+      return null;
+    }
+    String name = internalName.replace('/', '.');
+    for (Class<?> owner : OWNERS) {
+      if (owner.getName().equals(name) && Modifier.isFinal(owner.getModifiers())) {
+        return owner;
+      }
+    }
+    return null;
+  }
 
   public static boolean contain(MethodInfo method) {
     Class<?> owner = method.declaringClass();

@@ -21,14 +21,46 @@ import org.tacitstm.agent.internal.classfile.Resolver;
  * libraries.txt}.
  */
 public final class Policy {
-  private static final List<Row> JDK_ROWS = read("policy.txt");
-  private static final List<Row> OTHER_ROWS = read("libraries.txt");
+  private static final Row[] JDK_ROWS = read("policy.txt");
+  private static final Row[] OTHER_ROWS = read("libraries.txt");
 
-  private record Row(Treatment treatment, String classes, List<String> methods) {
-    boolean covers(MethodInfo method, List<String> supertypes) {
-      if (!coversClass(method.declaringClass(), supertypes)) {
-        return false;
+  /** The rows that cover a class, in their order. */
+  private static final ClassValue<List<Row>> ROWS_OF_CLASS =
+      new ClassValue<>() {
+        @Override
+        protected List<Row> computeValue(Class<?> owner) {
+          return rowsCovering(owner);
+        }
+      };
+
+  /** A name, or the start of one. */
+  private record Name(String text, boolean isStart) {
+    static Name of(String pattern) {
+      return pattern.endsWith("*")
+          ? new Name(pattern.substring(0, pattern.length() - 1), true)
+          : new Name(pattern, false);
+    }
+
+    boolean matches(String name) {
+      return isStart ? name.startsWith(text) : name.equals(text);
+    }
+  }
+
+  private record Row(
+      Treatment treatment, Name classes, boolean withSubtypes, List<String> methods) {
+    boolean coversClass(String name, String[] supertypes) {
+      if (!withSubtypes) {
+        return classes.matches(name);
       }
+      for (String supertype : supertypes) {
+        if (classes.matches(supertype)) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    boolean covers(MethodInfo method) {
       for (String pattern : methods) {
         if (coversMethod(pattern, method)) {
           return true;
@@ -37,27 +69,16 @@ public final class Policy {
       return methods.isEmpty();
     }
 
-    private boolean coversClass(Class<?> type, List<String> supertypes) {
-      if (!classes.startsWith("+")) {
-        return matches(classes, type.getName());
-      }
-      String pattern = classes.substring(1);
-      for (String supertype : supertypes) {
-        if (matches(pattern, supertype)) {
-          return true;
-        }
-      }
-      return false;
-    }
-
     private static boolean coversMethod(String pattern, MethodInfo method) {
       return switch (pattern) {
         case "static" -> method.isStatic();
         case "non-public" -> !method.is(Opcodes.ACC_PUBLIC);
         default ->
-            matches(
-                pattern,
-                pattern.indexOf('(') >= 0 ? method.name() + method.descriptor() : method.name());
+            Name.of(pattern)
+                .matches(
+                    pattern.indexOf('(') >= 0
+                        ? method.name() + method.descriptor()
+                        : method.name());
       };
     }
   }
@@ -91,19 +112,9 @@ public final class Policy {
   }
 
   private static @Nullable Treatment search(MethodInfo method, @Nullable Treatment skipped) {
-    Class<?> owner = method.declaringClass();
-    List<String> supertypes = new ArrayList<>();
-    for (Class<?> type = owner; type != null; type = type.getSuperclass()) {
-      supertypes.add(type.getName());
-    }
-    for (Class<?> type : Resolver.superinterfaces(owner)) {
-      supertypes.add(type.getName());
-    }
-    boolean jdk =
-        ClassInfo.isJdk(owner) && owner.getModule().isNamed() && !Proxy.isProxyClass(owner);
     boolean counts = skipped == null;
-    for (Row row : jdk ? JDK_ROWS : OTHER_ROWS) {
-      if (row.covers(method, supertypes)) {
+    for (Row row : ROWS_OF_CLASS.get(method.declaringClass())) {
+      if (row.covers(method)) {
         if (row.treatment() == skipped) {
           counts = true;
         } else if (counts) {
@@ -114,13 +125,28 @@ public final class Policy {
     return null;
   }
 
-  private static boolean matches(String pattern, String name) {
-    return pattern.endsWith("*")
-        ? name.regionMatches(0, pattern, 0, pattern.length() - 1)
-        : name.equals(pattern);
+  private static List<Row> rowsCovering(Class<?> owner) {
+    List<String> names = new ArrayList<>();
+    for (Class<?> type = owner; type != null; type = type.getSuperclass()) {
+      names.add(type.getName());
+    }
+    for (Class<?> type : Resolver.superinterfaces(owner)) {
+      names.add(type.getName());
+    }
+    String[] supertypes = names.toArray(new String[0]);
+    boolean jdk =
+        ClassInfo.isJdk(owner) && owner.getModule().isNamed() && !Proxy.isProxyClass(owner);
+    String name = owner.getName();
+    List<Row> covering = new ArrayList<>();
+    for (Row row : jdk ? JDK_ROWS : OTHER_ROWS) {
+      if (row.coversClass(name, supertypes)) {
+        covering.add(row);
+      }
+    }
+    return covering;
   }
 
-  private static List<Row> read(String file) {
+  private static Row[] read(String file) {
     List<Row> rows = new ArrayList<>();
     for (StringTokenizer lines = new StringTokenizer(text(file), "\r\n"); lines.hasMoreTokens(); ) {
       String line = lines.nextToken();
@@ -128,14 +154,17 @@ public final class Policy {
         StringTokenizer words = new StringTokenizer(line);
         if (!line.startsWith(" ")) {
           Treatment treatment = Treatment.valueOf(words.nextToken().toUpperCase(Locale.ROOT));
-          rows.add(new Row(treatment, words.nextToken(), new ArrayList<>()));
+          String classes = words.nextToken();
+          boolean withSubtypes = classes.startsWith("+");
+          Name name = Name.of(withSubtypes ? classes.substring(1) : classes);
+          rows.add(new Row(treatment, name, withSubtypes, new ArrayList<>()));
         }
         while (words.hasMoreTokens()) {
           rows.get(rows.size() - 1).methods().add(words.nextToken());
         }
       }
     }
-    return rows;
+    return rows.toArray(new Row[0]);
   }
 
   private static String text(String file) {

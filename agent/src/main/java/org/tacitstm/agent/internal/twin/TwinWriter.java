@@ -158,10 +158,10 @@ final class TwinWriter {
   }
 
   private void translateCall(MethodInsnNode call) {
-    if (code.directCalls == null) {
-      callSite(call);
-    } else {
+    if (code.directCalls != null) {
       code.directCalls.translate(call, () -> callSite(call));
+    } else if (!PlainCalls.translate(call, code)) {
+      callSite(call);
     }
   }
 
