@@ -8,6 +8,11 @@ public non-sealed interface SpeculatingAlgorithm extends Algorithm {
   /** Returns the state for one thread's attempts. Threads may be very many: keep it small. */
   Speculation newSpeculation();
 
+  /** Tells whether {@link Speculation#commit} does nothing in an attempt that has not written. */
+  default boolean readersNeedNoCommit() {
+    return false;
+  }
+
   /**
    * Returns a counter that every commit advances before it stores, if the algorithm has a use for
    * {@link Speculation#expectNoWrites}.

@@ -135,6 +135,7 @@ public final class Attempt {
       observeWrite(base, offset, kind);
       if (mode == Mode.SPECULATIVE) {
         quietClock = Speculation.NOT_QUIET;
+        transaction.leaveRoutine();
         speculation().write(base, offset, kind, bits, reference);
         return;
       }

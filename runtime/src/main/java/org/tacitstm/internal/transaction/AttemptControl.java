@@ -8,6 +8,7 @@ import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.internal.algorithm.MethodProfile;
 import org.tacitstm.internal.algorithm.Mode;
+import org.tacitstm.internal.algorithm.SpeculatingAlgorithm;
 import org.tacitstm.internal.algorithm.Speculation;
 import org.tacitstm.internal.algorithm.Steering;
 import org.tacitstm.internal.algorithm.SteeringAlgorithm;
@@ -75,7 +76,10 @@ final class AttemptControl {
             ? shared.newSteering(engine.counters)
             : null;
     quiescence = engine.quiescence == null ? null : engine.quiescence.newParticipant();
-    routineAllowed = engine.steered && engine.chaos == 0 && engine.serialAfter != 0;
+    boolean needsCommit =
+        engine.algorithm instanceof SpeculatingAlgorithm speculating
+            && !speculating.readersNeedNoCommit();
+    routineAllowed = !needsCommit && engine.chaos == 0 && engine.serialAfter != 0;
     mayBeRoutine = routineAllowed;
   }
 
@@ -148,7 +152,10 @@ final class AttemptControl {
 
   @ForceInline
   boolean tryBeginRoutine(AtomicMethod method, Attempt attempt, Engine constantEngine) {
-    if (!mayBeRoutine || !method.revocable || !method.profile.startsOptimistically()) {
+    if (!constantEngine.steered
+        || !mayBeRoutine
+        || !method.revocable
+        || !method.profile.startsOptimistically()) {
       return false;
     }
     long version = constantEngine.gate.version();
@@ -160,13 +167,19 @@ final class AttemptControl {
     return true;
   }
 
-  /** The same for a routine attempt in the locking phase. */
+  /**
+   * The same for one in the locking phase, or a speculative one, which is routine until it writes.
+   */
   @ForceInline
   boolean tryJoinRoutinely(AtomicMethod method) {
     if (!mayBeRoutine || !method.revocable || !method.profile.startsOptimistically()) {
       return false;
     }
-    Seat seat = steering().tryJoin();
+    if (steering == null) {
+      beginSpeculative(method.profile);
+      return true;
+    }
+    Seat seat = steering.tryJoin();
     if (seat == null) {
       return false;
     }
@@ -385,6 +398,10 @@ final class AttemptControl {
 
   @DontInline
   private void finishRoutineSlowPath(AtomicMethod method) {
+    if (attempt.mode == Mode.SPECULATIVE) {
+      endSpeculative(method.profile, true, true);
+      return;
+    }
     release(method.profile, true);
     if (waiters.exist()) {
       wakeAndClear();

@@ -20,7 +20,7 @@ public final class Engine {
   final Algorithm algorithm;
   @Stable final SequenceLock gate;
   @Stable final @Nullable Word clock;
-  final boolean steered;
+  @Stable final boolean steered;
   final int serialAfter;
   final double chaos;
   final boolean refusesEffects;

@@ -23,6 +23,11 @@ public class Norec implements SpeculatingAlgorithm {
   }
 
   @Override
+  public final boolean readersNeedNoCommit() {
+    return true;
+  }
+
+  @Override
   public final void awaitCommits() {
     // A commit holds the gate itself, so whoever has seen the gate free has waited for it.
   }

@@ -41,6 +41,11 @@ public final class Tl2 implements SpeculatingAlgorithm {
   }
 
   @Override
+  public boolean readersNeedNoCommit() {
+    return true;
+  }
+
+  @Override
   public Word clock() {
     return clock;
   }
