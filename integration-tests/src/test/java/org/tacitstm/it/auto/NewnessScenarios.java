@@ -1,5 +1,8 @@
 package org.tacitstm.it.auto;
 
+import java.util.function.Supplier;
+import org.tacitstm.it.support.Background;
+import java.util.Optional;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.tacitstm.it.support.Transactions.committed;
@@ -45,6 +48,39 @@ class NewnessScenarios {
     Box old = escaped;
     rolledBack(() -> old.value = new Box(5).value);
     assertEquals(1011, old.value);
+  }
+
+  private record Key(int number) {}
+
+  private record SharedKey(int number) {}
+
+  private long irrevocableWhileLocking(Supplier<Object> lock) {
+    long before = Stm.statistics().irrevocable();
+    int start = shared.value;
+    Background.inParallel(
+        3,
+        thread ->
+            committed(
+                () -> {
+                  synchronized (lock.get()) {
+                    shared.value++;
+                  }
+                }));
+    assertEquals(start + 3, shared.value);
+    return Stm.statistics().irrevocable() - before;
+  }
+
+  @Test
+  void anImmutableObjectIsKnownAsNewOnceItIsLocked() {
+    assertEquals(0, irrevocableWhileLocking(() -> new Key(1)));
+    assertEquals(0, irrevocableWhileLocking(() -> Optional.of(shared)));
+  }
+
+  @Test
+  void anImmutableObjectFromAnEarlierTransactionIsASharedMonitor() {
+    SharedKey old = Stm.atomic(() -> new SharedKey(1));
+    assertEquals(3, irrevocableWhileLocking(() -> old));
+    assertEquals(0, irrevocableWhileLocking(() -> new SharedKey(2)));
   }
 
   @Test

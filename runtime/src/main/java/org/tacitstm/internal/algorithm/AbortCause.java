@@ -32,6 +32,8 @@ public enum AbortCause {
   MUST_TAKE_LOCKS(false),
   /** It reached a class whose initializer has to run outside it. */
   CLASS_INITIALIZATION(false),
+  /** It locked an immutable object that may be its own. The next attempt can tell. */
+  FIRST_LOCK(false),
   /** It called {@code Stm.retry}. */
   RETRY(false);
 

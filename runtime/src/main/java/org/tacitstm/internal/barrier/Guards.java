@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Abort;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.UnlistedClasses;
 
 /** What a twin calls where it allocates, catches or locks. */
 public final class Guards {
@@ -85,7 +86,9 @@ public final class Guards {
   }
 
   public static void beforeMonitor(@Nullable Object lock, String where, Attempt attempt) {
-    if (!attempt.isNew(Checks.nonNull(lock))) {
+    Object monitor = Checks.nonNull(lock);
+    if (!attempt.isNew(monitor)) {
+      UnlistedClasses.beforeLocking(monitor, attempt);
       attempt.transaction().beforeConfinedEffect(where, false);
     }
   }

@@ -59,6 +59,9 @@ public final class Attempt {
   /** The shared reads with their values, kept only when {@code retry} needs them. */
   @Nullable ValuesRead watched;
 
+  /** The changes of {@link UnlistedClasses} that came before this attempt, at least. */
+  int listingsSeen = UnlistedClasses.changes();
+
   boolean watchedVolatile;
   @Nullable Tracer tracer;
   @Nullable VolatileWrites volatileWrites;

@@ -11,14 +11,15 @@ import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.UntrackableException;
 import org.tacitstm.internal.barrier.Guards;
 import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.UnlistedClasses;
 
 /**
  * Links a twin's {@code new}. An object that can never change need not be known as new, and if the
  * attempt does not list it, the JIT can do without it as it would in the original.
  */
 final class Allocations {
-  private static final MethodHandle LISTED = constant(true);
-  private static final MethodHandle UNLISTED = constant(false);
+  private static final MethodHandle LISTED =
+      takingAttempt(MethodHandles.constant(boolean.class, true));
 
   /** The JDK's other classes with only final fields may be locks, or wrap an effect. */
   private static final Set<String> IMMUTABLE_IN_THE_JDK =
@@ -37,7 +38,8 @@ final class Allocations {
   /** Returns a handle that initializes the class, and tells whether to list its new object. */
   static MethodHandle before(Class<?> type) {
     noteFinalizer(type);
-    return InitializationGuard.before(type, neverChanges(type) ? UNLISTED : LISTED);
+    return InitializationGuard.before(
+        type, neverChanges(type) ? takingAttempt(UnlistedClasses.isListed(type)) : LISTED);
   }
 
   /** Precedes the first allocation of a class by a twin. */
@@ -85,8 +87,7 @@ final class Allocations {
     }
   }
 
-  private static MethodHandle constant(boolean value) {
-    return MethodHandles.dropArguments(
-        MethodHandles.constant(boolean.class, value), 0, Attempt.class);
+  private static MethodHandle takingAttempt(MethodHandle answer) {
+    return MethodHandles.dropArguments(answer, 0, Attempt.class);
   }
 }

@@ -34,6 +34,9 @@ final class Causes {
           "The attempt reached I/O or a database, and started again with locks on what it uses, so"
               + " that transactions on other data need not wait for it.";
       case CLASS_INITIALIZATION -> "A class had to be initialized outside the transaction, once.";
+      case FIRST_LOCK ->
+          "The attempt synchronized on an immutable object, and started again to find out whether"
+              + " it had created that object. This happens once for each class and thread at most.";
       case RETRY -> "The code called Stm.retry. The sleep that follows is not counted as lost.";
     };
   }
