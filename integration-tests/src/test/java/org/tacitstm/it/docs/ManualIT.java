@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.AliasFor;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.TransactionManager;
 import org.tacitstm.Stm;
 import org.tacitstm.annotation.Atomic;
@@ -98,6 +99,7 @@ class ManualIT {
                 Libraries.containing(Stm.class),
                 Libraries.containing(Atomic.class),
                 Libraries.containing(HikariDataSource.class),
+                Libraries.containing(JdbcTemplate.class),
                 Libraries.containing(Configuration.class),
                 Libraries.containing(Autowired.class),
                 Libraries.containing(AliasFor.class),
