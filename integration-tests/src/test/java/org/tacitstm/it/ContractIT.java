@@ -45,6 +45,7 @@ class ContractIT {
           "language.Call",
           "language.Reflection",
           "language.Collection",
+          "language.Iterator",
           "language.Text",
           "language.Harmless");
 

@@ -1,12 +1,17 @@
 package org.tacitstm.internal.barrier;
 
+import java.lang.reflect.Array;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.algorithm.Abort;
+import org.tacitstm.internal.algorithm.AbortCause;
 import org.tacitstm.internal.log.ArrayPage;
-import org.tacitstm.internal.log.LocationLog;
+import org.tacitstm.internal.memory.Fields;
 import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.memory.Word;
 import org.tacitstm.internal.sync.SequenceLock;
 import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.internal.transaction.Transactions;
@@ -17,6 +22,11 @@ import org.tacitstm.internal.transaction.Transactions;
  */
 public final class DirectBarriers {
   private static final SequenceLock GATE = Transactions.ENGINE.gate();
+  private static final Word VERSION = GATE.versionWord();
+
+  @SuppressWarnings("StaticAssignmentOfThrowable") // As a constant, a throw can become a jump.
+  private static final Abort PREEMPTED = AbortCause.PREEMPTED.abort();
+
   private static final boolean CHAOS = Transactions.ENGINE.hasChaos();
   private static final int LOOP_STEPS_PER_CHECK = 64;
 
@@ -25,7 +35,9 @@ public final class DirectBarriers {
   /** Vouches for the twin's loads so far, or aborts. */
   @ForceInline
   public static void confirmLoads(Attempt attempt) {
-    attempt.confirmReads(GATE);
+    if (!Fields.holdsAfterLoads(VERSION, attempt.gateVersion)) {
+      throw PREEMPTED;
+    }
   }
 
   /** The same at the end of the atomic method. */
@@ -37,7 +49,9 @@ public final class DirectBarriers {
   /** Starts a method that makes several calls, so that calls cannot multiply unchecked. */
   @ForceInline
   public static void limitCalls(Attempt attempt) {
-    attempt.stopIfLost(GATE);
+    if (!Fields.seemsToHold(VERSION, attempt.gateVersion)) {
+      throw PREEMPTED;
+    }
   }
 
   /**
@@ -56,37 +70,50 @@ public final class DirectBarriers {
     return next;
   }
 
-  @ForceInline
+  // These leave the twin here, rather than in Attempt, so that the gate is a constant in them.
+
+  @DontInline
+  public static void beforeIntStore(Object base, int offset, Attempt attempt) {
+    log(base, offset, Kind.INT, attempt);
+  }
+
+  @DontInline
+  public static void beforeLongStore(Object base, int offset, Attempt attempt) {
+    log(base, offset, Kind.LONG, attempt);
+  }
+
+  @DontInline
+  public static void beforeReferenceStore(Object base, int offset, Attempt attempt) {
+    log(base, offset, Kind.REFERENCE, attempt);
+  }
+
+  @DontInline
   public static void beforeStore(Object base, int offset, int kind, Attempt attempt) {
+    log(base, offset, kind, attempt);
+  }
+
+  /** Precedes a store to an element. Returns a page that may serve for the next. */
+  @DontInline
+  public static ArrayPage logElement(Object array, int index, int kind, Attempt attempt) {
     if (CHAOS) {
       attempt.tossChaos();
     }
-    if (kind == Kind.REFERENCE) {
-      logReference(attempt, base, offset, Memory.loadReference(base, offset));
-    } else {
-      logPrimitive(attempt, base, LocationLog.place(offset, kind), Memory.load(base, offset, kind));
-    }
-  }
-
-  @ForceInline
-  public static void beforeStaticStore(Object owner, int offset, int kind, Attempt attempt) {
-    beforeStore(owner, offset, kind, attempt);
+    int exactKind = Checks.exactKind(array, kind);
+    int unused = Layout.checkIndex(index, Array.getLength(array));
+    return attempt.openUnderGate(GATE, array)
+        ? attempt.undo().saveElement(array, index, exactKind)
+        : ArrayPage.NONE;
   }
 
   /** Returns the page to pass next time, which spares a dense loop the call. */
   @ForceInline
   public static ArrayPage beforeElementStore(
       Object array, int index, int kind, @Nullable ArrayPage last, Attempt attempt) {
-    if (CHAOS) {
-      attempt.tossChaos();
-    }
-    int exactKind = Checks.exactKind(array, kind);
-    if (last != null && last.covers(array, index)) {
-      last.save(index, exactKind);
+    if (!CHAOS && last != null && last.covers(array, index)) {
+      last.save(index, Checks.exactKind(array, kind));
       return last;
     }
-    long unused = Checks.elementOffset(array, index, exactKind);
-    return logElement(attempt, array, index, exactKind);
+    return logElement(array, index, kind, attempt);
   }
 
   /** Tells whether storing a number, or null, would change nothing. It is then only a read. */
@@ -114,7 +141,7 @@ public final class DirectBarriers {
       @Nullable Object base, @Nullable Object value, int offset, Attempt attempt) {
     Object target = Checks.nonNull(base);
     if (!attempt.looksLocal(target)) {
-      beforeStore(target, offset, Kind.REFERENCE, attempt);
+      beforeReferenceStore(target, offset, attempt);
     }
     Memory.storeReference(target, offset, value);
   }
@@ -124,7 +151,7 @@ public final class DirectBarriers {
       @Nullable Object array, int index, long bits, int kind, Attempt attempt) {
     Object base = Checks.nonNull(array);
     if (!attempt.looksLocal(base)) {
-      ArrayPage unused = beforeElementStore(base, index, kind, null, attempt);
+      ArrayPage unused = logElement(base, index, kind, attempt);
     }
     PlainAccess.storeElement(base, index, bits, kind);
   }
@@ -134,31 +161,18 @@ public final class DirectBarriers {
       @Nullable Object array, int index, @Nullable Object value, Attempt attempt) {
     Object base = Checks.nonNull(array);
     if (!attempt.looksLocal(base)) {
-      ArrayPage unused = beforeElementStore(base, index, Kind.REFERENCE, null, attempt);
+      ArrayPage unused = logElement(base, index, Kind.REFERENCE, attempt);
     }
     PlainAccess.storeReferenceElement(base, index, value);
   }
 
-  // These leave the twin here, rather than in Attempt, so that the gate is a constant in them.
-  @DontInline
-  private static void logPrimitive(Attempt attempt, Object base, long place, long oldBits) {
-    if (attempt.openUnderGate(GATE, base)) {
-      attempt.undo().add(base, place, oldBits);
+  @ForceInline
+  private static void log(Object base, int offset, int kind, Attempt attempt) {
+    if (CHAOS) {
+      attempt.tossChaos();
     }
-  }
-
-  @DontInline
-  private static void logReference(
-      Attempt attempt, Object base, long offset, @Nullable Object oldValue) {
     if (attempt.openUnderGate(GATE, base)) {
-      attempt.undo().addReference(base, offset, oldValue);
+      attempt.undo().saveField(base, offset, kind);
     }
-  }
-
-  @DontInline
-  private static ArrayPage logElement(Attempt attempt, Object array, int index, int kind) {
-    return attempt.openUnderGate(GATE, array)
-        ? attempt.undo().saveElement(array, index, kind)
-        : ArrayPage.NONE;
   }
 }

@@ -29,7 +29,7 @@ public final class Guards {
       throws InstantiationException {
     Object fresh = JdkInternals.allocate(type);
     if (listed) {
-      attempt.adoptFresh(fresh);
+      attempt.created.addFresh(fresh);
     }
     return fresh;
   }
@@ -42,7 +42,7 @@ public final class Guards {
   /** Follows the allocation of an array. */
   @ForceInline
   public static Object adoptArray(int length, Object fresh, Attempt attempt) {
-    attempt.adoptFreshArray(fresh, length);
+    attempt.created.addFreshArray(fresh, length);
     return fresh;
   }
 
@@ -53,12 +53,12 @@ public final class Guards {
 
   @ForceInline
   public static boolean looksNew(@Nullable Object base, Attempt attempt) {
-    return attempt.looksNew(Checks.nonNull(base));
+    return attempt.created.looksNew(base);
   }
 
   @ForceInline
   public static boolean looksLocal(@Nullable Object base, Attempt attempt) {
-    return attempt.looksLocal(Checks.nonNull(base));
+    return attempt.created.looksLocal(base);
   }
 
   /** Adopts a new array of arrays, and the rows that were created with it. */

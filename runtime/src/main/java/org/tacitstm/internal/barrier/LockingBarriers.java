@@ -1,13 +1,12 @@
 package org.tacitstm.internal.barrier;
 
+import java.lang.reflect.Array;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.locking.Keys;
 import org.tacitstm.internal.log.ArrayPage;
-import org.tacitstm.internal.log.LocationLog;
-import org.tacitstm.internal.memory.Kind;
-import org.tacitstm.internal.memory.Memory;
+import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.transaction.Attempt;
 
 /**
@@ -18,21 +17,18 @@ import org.tacitstm.internal.transaction.Attempt;
 public final class LockingBarriers {
   private LockingBarriers() {}
 
-  @ForceInline
   public static void beforeLoad(Object base, boolean toUpdate, Attempt attempt) {
     if (!attempt.seemsToHold(base, Keys.WHOLE, toUpdate)) {
       lock(attempt, base, Keys.WHOLE, toUpdate);
     }
   }
 
-  @ForceInline
   public static void beforeStaticLoad(Object owner, int offset, Attempt attempt) {
     if (!attempt.seemsToHold(owner, offset, false)) {
       lock(attempt, owner, offset, false);
     }
   }
 
-  @ForceInline
   public static void beforeElementLoad(
       Object array, int index, int kind, boolean toUpdate, Attempt attempt) {
     int chunk = Keys.chunk(index, Checks.lengthAs(array, Checks.exactKind(array, kind)));
@@ -41,12 +37,12 @@ public final class LockingBarriers {
     }
   }
 
-  @ForceInline
+  @DontInline
   public static void beforeStore(Object base, int offset, int kind, Attempt attempt) {
     beforeFieldStore(base, Keys.WHOLE, offset, kind, attempt);
   }
 
-  @ForceInline
+  @DontInline
   public static void beforeStaticStore(Object owner, int offset, int kind, Attempt attempt) {
     beforeFieldStore(owner, offset, offset, kind, attempt);
   }
@@ -56,13 +52,12 @@ public final class LockingBarriers {
   public static ArrayPage beforeElementStore(
       Object array, int index, int kind, @Nullable ArrayPage last, Attempt attempt) {
     int exactKind = Checks.exactKind(array, kind);
-    long unused = Checks.elementOffset(array, index, exactKind);
     int chunk = Keys.chunk(index, Checks.lengthAs(array, exactKind));
     if (last != null && last.covers(array, index) && attempt.seemsToHold(array, chunk, true)) {
       last.save(index, exactKind);
       return last;
     }
-    return lockAndLogElement(attempt, array, chunk, index, exactKind);
+    return logElement(array, index, kind, attempt);
   }
 
   @ForceInline
@@ -71,11 +66,7 @@ public final class LockingBarriers {
     if (!attempt.seemsToHold(base, part, true)) {
       lock(attempt, base, part, true);
     }
-    if (kind == Kind.REFERENCE) {
-      logReference(attempt, base, offset, Memory.loadReference(base, offset));
-    } else {
-      logPrimitive(attempt, base, LocationLog.place(offset, kind), Memory.load(base, offset, kind));
-    }
+    attempt.undo().saveField(base, offset, kind);
   }
 
   @DontInline
@@ -83,23 +74,14 @@ public final class LockingBarriers {
     attempt.lock(base, part, toWrite);
   }
 
+  /** Precedes a store to an element. Returns a page that may serve for the next. */
   @DontInline
-  private static void logPrimitive(Attempt attempt, Object base, long place, long oldBits) {
-    attempt.undo().add(base, place, oldBits);
-  }
-
-  @DontInline
-  private static void logReference(
-      Attempt attempt, Object base, long offset, @Nullable Object oldValue) {
-    attempt.undo().addReference(base, offset, oldValue);
-  }
-
-  @DontInline
-  private static ArrayPage lockAndLogElement(
-      Attempt attempt, Object array, int chunk, int index, int kind) {
+  public static ArrayPage logElement(Object array, int index, int kind, Attempt attempt) {
+    int length = Array.getLength(array);
+    int chunk = Keys.chunk(Layout.checkIndex(index, length), length);
     if (!attempt.seemsToHold(array, chunk, true)) {
-      attempt.lock(array, chunk, true);
+      lock(attempt, array, chunk, true);
     }
-    return attempt.undo().saveElement(array, index, kind);
+    return attempt.undo().saveElement(array, index, Checks.exactKind(array, kind));
   }
 }

@@ -19,7 +19,7 @@ import org.tacitstm.internal.memory.Unchecked;
 public final class NewObjects {
   public static final long ABSENT = -1;
 
-  private static final Object[] NONE = {};
+  private static final Object[] NONE = {null};
 
   /** The list then takes under 1% of the heap, and small objects in it a tenth. */
   private static final int MOST_LISTED =
@@ -36,7 +36,9 @@ public final class NewObjects {
     int unused = Headers.hashOf(NONE) + new StrayObjects().size();
   }
 
+  /** Null from the size on, and never full. */
   private @Nullable Object[] listed = NONE;
+
   private int size;
 
   /** The size at which the next object takes the slow path. */
@@ -66,7 +68,6 @@ public final class NewObjects {
   }
 
   /** Adds an object that has just been allocated. */
-  @ForceInline
   public void addFresh(Object fresh) {
     int index = size;
     if (index == limit || !Headers.setFirstHash(fresh, firstHash + index)) {
@@ -103,16 +104,14 @@ public final class NewObjects {
    * Tells at a glance whether an object is new. It may miss one, which {@link #ordinalOf} finds.
    */
   @ForceInline
-  public boolean looksNew(Object candidate) {
-    int index = indexFor(Headers.hashBits(candidate));
-    return index < size && Unchecked.get(listed, index) == candidate;
+  public boolean looksNew(@Nullable Object candidate) {
+    return Headers.isListed(candidate, listed, firstHash, 0, size);
   }
 
   /** Like {@link #looksNew}, for a local object. */
   @ForceInline
-  public boolean looksLocal(Object candidate) {
-    int index = indexFor(Headers.hashBits(candidate));
-    return index < size && index >= firstLocalIndex && Unchecked.get(listed, index) == candidate;
+  public boolean looksLocal(@Nullable Object candidate) {
+    return Headers.isListed(candidate, listed, firstHash, firstLocalIndex, size);
   }
 
   /** Adds the array that a local string builder has just allocated. */
@@ -177,11 +176,10 @@ public final class NewObjects {
   }
 
   private void emptyList() {
+    Unchecked.clear(listed, 0, size); // Even storage that is given up may be had again.
     if (capacity.isWornOut(listed.length)) {
       listed = NONE;
       limit = 0;
-    } else {
-      Unchecked.clear(listed, 0, size);
     }
     size = 0;
     listedElements = 0;
@@ -213,8 +211,8 @@ public final class NewObjects {
     } else if (size >= LISTED_PER_HEAP_CHECK) {
       checkHeap();
     }
-    if (size == listed.length) {
-      int length = capacity.grown(listed.length);
+    if (size == listed.length - 1) {
+      int length = capacity.grown(size == 0 ? 0 : listed.length);
       @Nullable Object[] grown =
           capacity.recall() instanceof Object[] spare && spare.length >= length
               ? spare
@@ -223,7 +221,7 @@ public final class NewObjects {
       System.arraycopy(listed, 0, grown, 0, size);
       listed = grown;
     }
-    limit = Math.min(listed.length, size + LISTED_PER_HEAP_CHECK);
+    limit = Math.min(listed.length - 1, size + LISTED_PER_HEAP_CHECK);
   }
 
   /** A concurrent collector can run out of room before any collection has shown a crowded heap. */

@@ -6,7 +6,9 @@ import java.util.function.Predicate;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
+import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
+import org.tacitstm.internal.memory.Memory;
 
 /**
  * The old values of what an attempt has written in place, by nested scope.
@@ -62,6 +64,16 @@ public final class UndoLog {
   /** Returns a number that tends to change with each write, and is cheap to find. */
   public int records() {
     return entries.size() + pages.size();
+  }
+
+  /** Precedes a store to a field. */
+  @ForceInline
+  public void saveField(Object base, long offset, int kind) {
+    if (kind == Kind.REFERENCE) {
+      addReference(base, offset, Memory.loadReference(base, offset));
+    } else {
+      add(base, LocationLog.place(offset, kind), Memory.load(base, offset, kind));
+    }
   }
 
   /** Notes the old value of a primitive field. */

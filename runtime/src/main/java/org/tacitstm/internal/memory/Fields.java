@@ -34,6 +34,19 @@ public final class Fields {
     return Memory.UNSAFE.getReference(base, offset);
   }
 
+  /** Is {@code SequenceLock.isUnchanged}, whose fence pairs with the one in taking the lock. */
+  @ForceInline
+  public static boolean holdsAfterLoads(Word word, long expected) {
+    Memory.UNSAFE.loadFence();
+    return Memory.UNSAFE.getLongVolatile(word, Word.VALUE) == expected;
+  }
+
+  /** Vouches for nothing, and the JIT may merge such samples. */
+  @ForceInline
+  public static boolean seemsToHold(Word word, long expected) {
+    return Memory.UNSAFE.getLong(word, Word.VALUE) == expected;
+  }
+
   /** The stores take the value first, as a twin has it. */
   @ForceInline
   public static void storeInt(int value, @Nullable Object base, int offset) {

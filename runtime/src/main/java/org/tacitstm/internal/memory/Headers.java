@@ -3,6 +3,7 @@ package org.tacitstm.internal.memory;
 import java.util.concurrent.ThreadLocalRandom;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and sets the identity hash in an object's header. {@link System#identityHashCode} calls
@@ -34,12 +35,23 @@ public final class Headers {
         : (int) (header >>> HASH_SHIFT) & Integer.MAX_VALUE;
   }
 
-  /** Like {@link #visibleHash}, but returns any number for a locked object. */
-  @ForceInline
-  public static int hashBits(Object object) {
-    return HASH_SHIFT == NOT_FOUND
-        ? UNKNOWN
-        : (int) (Memory.UNSAFE.getLong(object, 0) >>> HASH_SHIFT) & Integer.MAX_VALUE;
+  /**
+   * Tells whether an object is in a part of a list whose objects have consecutive hashes, where its
+   * header says that it would be. It misses one that is locked. It has no branches, so that the
+   * only one is the caller's, with a profile of its own.
+   *
+   * @param firstHash that of the list's first object
+   * @param end where the list holds null
+   */
+  public static boolean isListed(
+      @Nullable Object object, @Nullable Object[] list, int firstHash, int start, int end) {
+    if (object == null) {
+      throw new NullPointerException();
+    }
+    int hash =
+        HASH_SHIFT == NOT_FOUND ? UNKNOWN : (int) (Memory.UNSAFE.getLong(object, 0) >>> HASH_SHIFT);
+    int index = Math.min(((hash - firstHash - start) & (Integer.MAX_VALUE >> 1)) + start, end);
+    return Unchecked.get(list, index) == object;
   }
 
   /** Tells whether the header shows that the object has no hash yet. */

@@ -6,7 +6,7 @@ import jdk.internal.vm.annotation.ForceInline;
 /** A shared {@code long} on cache lines of its own. */
 @Contended
 public final class Word {
-  private static final long VALUE = Layout.fieldOffset(Word.class, "value");
+  static final long VALUE = Layout.fieldOffset(Word.class, "value");
 
   @SuppressWarnings("unused") // Reached by offset.
   private long value;

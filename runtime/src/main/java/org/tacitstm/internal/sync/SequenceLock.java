@@ -77,6 +77,11 @@ public final class SequenceLock {
     return version.getVolatile();
   }
 
+  /** For checks in twins, which only read it. */
+  public Word versionWord() {
+    return version;
+  }
+
   /** Tells whether the version is still {@code sampled}, and so vouches for earlier loads. */
   @ForceInline
   public boolean isUnchanged(long sampled) {

@@ -36,7 +36,9 @@ public final class Attempt {
   @SuppressWarnings("StaticAssignmentOfThrowable") // As a constant, a throw can become a jump.
   private static final Abort PREEMPTED = AbortCause.PREEMPTED.abort();
 
-  final NewObjects created = new NewObjects();
+  /** Barriers use the public fields directly: each layer of calls costs the JIT time in twins. */
+  public final NewObjects created = new NewObjects();
+
   final UndoLog undo = new UndoLog(created);
 
   /** The buffered writes. An attempt in place notes its writes here only while it is watched. */
@@ -45,7 +47,7 @@ public final class Attempt {
   int mode = Mode.IDLE;
 
   /** The gate's version as the attempt knows it, unless it takes locks. */
-  long gateVersion;
+  public long gateVersion;
 
   /** What {@link Speculation#expectNoWrites} returned, for as long as that holds. */
   long quietClock = Speculation.NOT_QUIET;
@@ -203,14 +205,6 @@ public final class Attempt {
     }
   }
 
-  /** Aborts an attempt that has lost, sooner or later. It confirms nothing. */
-  @ForceInline
-  public void stopIfLost(SequenceLock constantGate) {
-    if (!constantGate.seemsUnchanged(gateVersion)) {
-      throw PREEMPTED;
-    }
-  }
-
   /** Follows plain loads of what has been opened, in any mode in place. */
   public void confirmReads() {
     if (Mode.checksGate(mode)) {
@@ -308,17 +302,6 @@ public final class Attempt {
   /** Notes an object that no other thread can have seen. */
   public void adopt(Object newObject) {
     created.add(newObject);
-  }
-
-  /** Like {@link #adopt}, for an object that no code has been given since its allocation. */
-  @ForceInline
-  public void adoptFresh(Object fresh) {
-    created.addFresh(fresh);
-  }
-
-  @ForceInline
-  public void adoptFreshArray(Object fresh, int length) {
-    created.addFreshArray(fresh, length);
   }
 
   @ForceInline

@@ -89,10 +89,6 @@ public final class Environment {
     return initializers > 0 || Machine.current == null ? 1 : identityHashCode(object);
   }
 
-  public static int hashBits(Object object) {
-    return visibleHash(object);
-  }
-
   public static int hashOf(Object object) {
     return visibleHash(object);
   }

@@ -95,9 +95,14 @@ final class AccessGuards {
     }
     code.dup();
     code.iconst(field.offset());
-    code.iconst(field.kind());
-    String barrier = field.isStatic() ? "beforeStaticStore" : "beforeStore";
-    code.callWithAttempt(code.flavor.storeBarriers, barrier, OBJECT + "II", "V");
+    String type = locks ? null : FieldAccesses.shortcutFor(field);
+    if (type != null) {
+      code.callWithAttempt(DirectBarriers.class, "before" + type + "Store", OBJECT + "I", "V");
+    } else {
+      code.iconst(field.kind());
+      String barrier = locks && field.isStatic() ? "beforeStaticStore" : "beforeStore";
+      code.callWithAttempt(code.flavor.storeBarriers, barrier, OBJECT + "II", "V");
+    }
     code.mark(done);
   }
 
@@ -121,6 +126,9 @@ final class AccessGuards {
     // The array instructions come in the same order as those for variables, and then the narrow.
     int type = store.getOpcode() > Opcodes.AASTORE ? 0 : store.getOpcode() - Opcodes.IASTORE;
     code.visitVarInsn(Opcodes.ISTORE + type, code.firstScratchSlot());
+    if (kind != Kind.BYTE) {
+      castArray(kind); // First, since the JIT orders all accesses around the header of an Object.
+    }
     Label done = skipIfOpen(store, "looksLocal");
     Label stored = new Label();
     Integer page = lastPages.get(store);
@@ -130,21 +138,15 @@ final class AccessGuards {
     code.dup2();
     code.iconst(kind);
     if (page == null) {
-      code.aconst(null);
-    } else {
-      code.visitVarInsn(Opcodes.ALOAD, page);
-    }
-    code.callWithAttempt(
-        code.flavor.storeBarriers, "beforeElementStore", OBJECT + "II" + PAGE, PAGE);
-    if (page == null) {
+      code.callWithAttempt(code.flavor.storeBarriers, "logElement", OBJECT + "II", PAGE);
       code.pop();
     } else {
+      code.visitVarInsn(Opcodes.ALOAD, page);
+      code.callWithAttempt(
+          code.flavor.storeBarriers, "beforeElementStore", OBJECT + "II" + PAGE, PAGE);
       code.visitVarInsn(Opcodes.ASTORE, page);
     }
     code.mark(done);
-    if (kind != Kind.BYTE) {
-      castArray(kind);
-    }
     code.visitVarInsn(Opcodes.ILOAD + type, code.firstScratchSlot());
     return stored;
   }

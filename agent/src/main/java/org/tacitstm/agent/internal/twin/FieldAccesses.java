@@ -215,7 +215,7 @@ final class FieldAccesses {
   /**
    * Returns the end of the names of the methods in {@link Fields} that serve a field, if any do.
    */
-  private static @Nullable String shortcutFor(FieldInfo field) {
+  static @Nullable String shortcutFor(FieldInfo field) {
     return switch (field.kind()) {
       case Kind.INT -> "Int";
       case Kind.LONG -> "Long";

@@ -175,7 +175,6 @@ final class TwinWriter {
   private void translateByOpcode(AbstractInsnNode instruction) {
     int opcode = instruction.getOpcode();
     if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
-      guards.beforeElementLoad(instruction, elementKind(opcode));
       loadElement(instruction, elementKind(opcode), code.flavor.loadBarriers);
       return;
     }
@@ -253,10 +252,12 @@ final class TwinWriter {
   private void loadElement(AbstractInsnNode load, int kind, Class<?> barriers) {
     if (barriers == PlainAccess.class && code.guarded && kind != Kind.BYTE) {
       guards.castArray(kind);
+      guards.beforeElementLoad(load, kind);
       load.accept(code);
     } else if (kind == Kind.REFERENCE) {
       code.callBarrier(barriers, "loadReferenceElement", OBJECT + "I", OBJECT);
     } else {
+      guards.beforeElementLoad(load, kind);
       code.iconst(kind);
       code.callBarrier(barriers, "loadElement", OBJECT + "II", "J");
       code.fromBits(kind);
