@@ -47,18 +47,23 @@ final class Differential<S> {
         .map(snippet -> dynamicTest(snippet.name(), () -> new Differential<>(snippet).check()));
   }
 
-  private void check() throws Throwable {
+  static List<String> warningsOf(Action action) throws Throwable {
     PrintStream standardError = System.err;
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
     List<String> warnings;
     System.setErr(new PrintStream(printed, true, StandardCharsets.UTF_8));
     try {
-      compareRuns();
+      action.run();
     } finally {
       System.setErr(standardError);
       warnings = printed.toString(StandardCharsets.UTF_8).lines().toList();
       EARLIER_WARNINGS.addAll(warnings);
     }
+    return warnings;
+  }
+
+  private void check() throws Throwable {
+    List<String> warnings = warningsOf(this::compareRuns);
     if (snippet.warning().isEmpty()) {
       assertEquals(List.of(), warnings, "warnings");
     } else {

@@ -24,6 +24,8 @@ class DifferentialIT {
           StreamSnippets.class,
           HandleSnippets.class,
           SystemSnippets.class,
+          DocumentSnippets.class,
+          UnseenStateSnippets.class,
           SharingScenarios.class);
 
   @TestFactory
@@ -47,12 +49,17 @@ class DifferentialIT {
   Stream<DynamicNode> overLibraries() {
     Scenarios scenarios = new Scenarios();
     for (Matrix.Cell cell : Matrix.oneCellInDepth()) {
-      Jvm jvm = cell.jvm().quickToStart().flags("-Dlogback.configurationFile=silent-logback.xml");
+      Jvm jvm =
+          cell.jvm("libraries=org.tacitstm.it.vendor")
+              .quickToStart()
+              .flags("-Dlogback.configurationFile=silent-logback.xml");
       scenarios.add(
           cell.jdk().version() < 23 ? jvm : jvm.flags("--sun-misc-unsafe-memory-access=allow"),
           PlainLibrarySnippets.class,
           SharedLibrarySnippets.class,
           FrameworkSnippets.class,
+          HiddenStateSnippets.class,
+          ToolkitSnippets.class,
           PersistenceSnippets.class,
           OrdinaryThreadScenarios.class);
     }

@@ -24,7 +24,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -77,10 +79,19 @@ class FrameworkSnippets {
   @TestFactory
   Stream<DynamicTest> mappers() {
     return tests(
-        on("Jackson writes a string", Order::new, JACKSON::writeValueAsString).irrevocable(),
-        local("Jackson reads a string", () -> JACKSON.readValue("{\"count\":2}", Order.class))
-            .irrevocable(),
-        local("Jackson reads a tree", () -> JACKSON.readTree("[1,{}]")).irrevocable(),
+        on(
+            "Jackson writes a string",
+            () -> knownToJackson(new Order()),
+            JACKSON::writeValueAsString),
+        on(
+            "Jackson writes a shared map",
+            () -> new HashMap<>(knownToJackson(new HashMap<>(Map.of("a", 1)))),
+            map -> map.put("b", 2) + JACKSON.writeValueAsString(map)),
+        on(
+            "Jackson reads a string",
+            () -> knownToJackson(new Order()),
+            unused -> JACKSON.readValue("{\"count\":2}", Order.class)),
+        local("a new mapper", () -> new ObjectMapper().readTree("[1,{\"name\":2}]")),
         on(
                 "a generator that is flushed",
                 FrameworkSnippets::generator,
@@ -199,13 +210,18 @@ class FrameworkSnippets {
                 queue.drain(order.getNotes()::add);
               };
             }),
-        beneath(
+        on(
             "a setter",
-            "ObjectReader.readValue",
-            order -> () -> JACKSON.readerForUpdating(order).readValue("{\"count\":2}")),
-        doing("a writer that is lent", StringWriter::new, text -> JACKSON.writeValue(text, 12))
-            .irrevocable()
-            .warns("ObjectMapper.writeValue"),
+            () -> knownToJackson(new Order()),
+            order -> JACKSON.readerForUpdating(order).readValue("{\"count\":2}")),
+        doing(
+                "a writer that is lent",
+                () -> {
+                  knownToJackson(12);
+                  return new StringWriter();
+                },
+                text -> JACKSON.writeValue(text, 12))
+            .irrevocable(),
         on("a proxy's target", FrameworkSnippets::proxied, order -> order.note("a")),
         doing(
                 "a bean's property",
@@ -253,6 +269,13 @@ class FrameworkSnippets {
     JsonGenerator generator = JACKSON.createGenerator(text);
     generator.writeString("first");
     return new Pair<>(generator, text);
+  }
+
+  /** A shared mapper's first use for a class fills its caches, and so is irrevocable. */
+  private static <T> T knownToJackson(T value) throws IOException {
+    JACKSON.writeValueAsString(value);
+    JACKSON.readValue(JACKSON.writeValueAsString(value), value.getClass());
+    return value;
   }
 
   private static Pair<JsonWriter, Path> jsonFile(Path folder) throws IOException {

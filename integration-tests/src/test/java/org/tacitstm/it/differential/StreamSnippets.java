@@ -162,7 +162,7 @@ class StreamSnippets {
                 "a channel over shared bytes",
                 ByteArrayOutputStream::new,
                 bytes -> Channels.newChannel(bytes).write(ByteBuffer.wrap(new byte[] {65})))
-            .kept("ByteChannel"),
+            .irrevocable(),
         doing(
                 "a new wrapper of shared bytes",
                 ByteArrayOutputStream::new,

@@ -14,12 +14,12 @@ public final class KeepingBarriers {
 
   public static void store(
       @Nullable Object base, long bits, int offset, int kind, Attempt attempt) {
-    Memory.store(prepared(Checks.nonNull(base), attempt), offset, kind, bits);
+    Memory.store(prepared(Checks.nonNull(base), offset, attempt), offset, kind, bits);
   }
 
   public static void storeReference(
       @Nullable Object base, @Nullable Object value, int offset, Attempt attempt) {
-    Memory.storeReference(prepared(Checks.nonNull(base), attempt), offset, value);
+    Memory.storeReference(prepared(Checks.nonNull(base), offset, attempt), offset, value);
   }
 
   public static void storeElement(
@@ -39,8 +39,15 @@ public final class KeepingBarriers {
     Memory.storeReference(prepared(base, attempt), offset, value);
   }
 
+  private static Object prepared(Object base, int field, Attempt attempt) {
+    if (!attempt.isLocal(base)) {
+      LibraryCall.beforeKeptStore(base, field, attempt);
+    }
+    return base;
+  }
+
   /** Returns an object once it may be written as the library wrote it. */
-  public static Object prepared(Object base, Attempt attempt) {
+  private static Object prepared(Object base, Attempt attempt) {
     if (!attempt.isLocal(base)) {
       LibraryCall.beforeKeptChange(attempt);
     }

@@ -28,6 +28,20 @@ public abstract class LibraryCall {
     }
   }
 
+  /** The same for a store to a field. */
+  static void beforeKeptStore(Object base, long offset, Attempt attempt) {
+    LibraryCall call = innermost();
+    if (call == null) {
+      beforeKeptChange(attempt);
+    } else {
+      call.beforeChange(attempt);
+      call.beforeStore(base, offset, attempt);
+    }
+  }
+
+  /** Follows {@link #beforeChange}, if the change is a store to a field. */
+  protected abstract void beforeStore(Object base, long offset, Attempt attempt);
+
   /** Makes the transaction irrevocable, and sees to it that a rollback tells the user. */
   protected abstract void beforeChange(Attempt attempt);
 }

@@ -2,7 +2,6 @@ package org.tacitstm.internal.log;
 
 import java.lang.reflect.Array;
 import java.util.Arrays;
-import java.util.function.Predicate;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +37,11 @@ public final class UndoLog {
   private int elementStores;
   private ArrayPage lastPage = ArrayPage.NONE;
 
-  /** The objects that are not restored by the scopes up to {@link #lastSparingScope}. */
-  private @Nullable Predicate<Object> spared;
+  /** The locations that are not restored by the scopes up to {@link #lastSparingScope}. */
+  private @Nullable LocationTest spared;
 
   private int lastSparingScope;
+  private int shrinkings;
 
   public UndoLog(NewObjects created) {
     this.created = created;
@@ -161,6 +161,7 @@ public final class UndoLog {
   public void restoreScope() {
     restoreFrom(scope);
     entries.truncate((int) mark(scope, ENTRIES));
+    shrinkings++;
     pages.truncate((int) mark(scope, PAGES));
     setScope(scope);
   }
@@ -185,6 +186,23 @@ public final class UndoLog {
     }
   }
 
+  @ForceInline
+  public long position() {
+    return (long) shrinkings << Integer.SIZE | entries.size();
+  }
+
+  public boolean hasOnlyGrownSince(long position) {
+    return position >> Integer.SIZE == shrinkings;
+  }
+
+  /** Shows at least the fields that have been written since a {@link #position}. */
+  public void visitEntriesSince(long position, LocationVisitor visitor) {
+    int first = hasOnlyGrownSince(position) ? (int) position : 0;
+    for (int entry = first; entry < entries.size(); entry++) {
+      visitor.visit(entries.base(entry), entries.offset(entry));
+    }
+  }
+
   /** Returns each location that has been written, with the value that it holds now. */
   public LocationLog presentValues() {
     LocationLog values = entries.copy();
@@ -200,9 +218,9 @@ public final class UndoLog {
     return entries.copy();
   }
 
-  /** Keeps the scopes that are open now from restoring these objects. */
-  public void spare(Predicate<Object> objects) {
-    spared = spared == null ? objects : spared.or(objects);
+  /** Keeps the scopes that are open now from restoring these locations. An array is a whole. */
+  public void spare(LocationTest locations) {
+    spared = spared == null ? locations : spared.or(locations);
     lastSparingScope = scope;
   }
 
@@ -211,9 +229,9 @@ public final class UndoLog {
     lastSparingScope = 0;
   }
 
-  /** Tells whether undoing a scope, counted from 0, leaves an object as it is. */
-  public boolean spares(Object base, int undoneScope) {
-    return spared != null && undoneScope <= lastSparingScope && spared.test(base);
+  /** Tells whether undoing a scope, counted from 0, leaves a location as it is. */
+  public boolean spares(Object base, long offset, int undoneScope) {
+    return spared != null && undoneScope <= lastSparingScope && spared.test(base, offset);
   }
 
   @ForceInline
@@ -229,13 +247,13 @@ public final class UndoLog {
     long firstKept = mark(outermost, CREATED);
     for (int position = pages.size() - 1; position >= mark(outermost, PAGES); position--) {
       Object array = pages.get(position).array;
-      if (created.ordinalOf(array) < firstKept && !spares(array, outermost)) {
+      if (created.ordinalOf(array) < firstKept && !spares(array, 0, outermost)) {
         pages.get(position).restore();
       }
     }
     for (int entry = entries.size() - 1; entry >= mark(outermost, ENTRIES); entry--) {
       Object base = entries.base(entry);
-      if (created.ordinalOf(base) < firstKept && !spares(base, outermost)) {
+      if (created.ordinalOf(base) < firstKept && !spares(base, entries.offset(entry), outermost)) {
         entries.store(entry);
       }
     }
@@ -351,6 +369,7 @@ public final class UndoLog {
       }
     }
     entries.retain(needed);
+    shrinkings++;
     marks = newMarks;
   }
 }

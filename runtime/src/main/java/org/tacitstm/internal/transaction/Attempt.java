@@ -68,6 +68,12 @@ public final class Attempt {
   @Nullable Tracer tracer;
   @Nullable VolatileWrites volatileWrites;
 
+  /** How many calls into code that is taken for a plain library's are under way. */
+  public int watchedCalls;
+
+  /** The innermost of them beneath which an effect has turned up, counted from 1, or else 0. */
+  public int watchedCallWithEffect;
+
   private final @Nullable Speculation speculation;
   private final Transaction transaction;
   private final SequenceLock gate;

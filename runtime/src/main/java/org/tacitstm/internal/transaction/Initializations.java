@@ -113,7 +113,7 @@ final class Initializations {
     transaction.runOutside(() -> tryToRun(initializer.type()));
     Predicate<Object> spared = overlap.toSpare();
     if (spared != null) {
-      attempt.undo.spare(spared);
+      attempt.undo.spare((base, offset) -> spared.test(base));
       initializer.noteOverlap(attempt);
     }
     runNow(initializer.type());

@@ -1,7 +1,9 @@
 package org.tacitstm.internal.transaction;
 
 import java.time.Duration;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import jdk.internal.vm.annotation.Contended;
@@ -58,6 +60,7 @@ public final class Transaction {
   private @Nullable String spawnedBy;
   private @Nullable Resource resource;
   private int cancellations;
+  private @Nullable Map<Class<?>, Object> notes;
   private Standing.@Nullable Blockable blockable;
 
   /** The descriptor for transactions that run while this one is set aside. */
@@ -273,6 +276,13 @@ public final class Transaction {
 
   public boolean isIrrevocable() {
     return irrevocableBecause != null;
+  }
+
+  /** Returns what an irrevocable transaction has noted of its effects, for as long as it runs. */
+  public <T> T notes(Class<T> type, Supplier<T> blank) {
+    Map<Class<?>, Object> all = notes != null ? notes : new IdentityHashMap<>(2);
+    notes = all;
+    return type.cast(all.computeIfAbsent(type, unused -> blank.get()));
   }
 
   /** Precedes a call, named for the user, that cannot be undone and could touch any data. */
@@ -674,6 +684,8 @@ public final class Transaction {
     if (irrevocableBecause != null) {
       irrevocableBecause = null;
       spawnedBy = null;
+      notes = null;
+      attempt.watchedCallWithEffect = 0;
       attempt.undo.spareNothing();
     }
     retries.reset();

@@ -298,7 +298,7 @@ final class VolatileWrites {
       } else {
         latest.put(write.at, write.outer);
       }
-      if (write.published && !undo.spares(write.at.base, depth - 1)) {
+      if (write.published && !undo.spares(write.at.base, write.at.offset, depth - 1)) {
         restore(write);
       }
     }

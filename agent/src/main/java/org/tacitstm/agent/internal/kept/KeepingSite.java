@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.library.UserFrames;
 import org.tacitstm.internal.transaction.Attempt;
@@ -87,6 +88,11 @@ public final class KeepingSite {
 
   /** The same, for a transaction that has been made irrevocable. */
   public void noteChange(Attempt attempt) {
+    noteChangeIf(() -> true, attempt);
+  }
+
+  /** The same, for changes of which only the end of the transaction shows whether any is left. */
+  public void noteChangeIf(BooleanSupplier isLeft, Attempt attempt) {
     Transaction transaction = attempt.transaction();
     if (SCOPE.get().add(this, transaction)) {
       Place found = place;
@@ -95,7 +101,12 @@ public final class KeepingSite {
         found = findOnStack(true);
       }
       Place known = found;
-      transaction.afterRollback(() -> leftBehind(known));
+      transaction.afterRollback(
+          () -> {
+            if (isLeft.getAsBoolean()) {
+              leftBehind(known);
+            }
+          });
     }
   }
 

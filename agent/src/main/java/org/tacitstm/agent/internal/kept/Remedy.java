@@ -14,6 +14,9 @@ public enum Remedy {
   LIBRARY(
       "The library synchronizes itself or owns I/O, so all that the call did to it stays. Call it"
           + " from Stm.afterCommit or, if the change should stay, from an @Untracked method."),
+  LOCK(
+      "A lock stays as the calls left it. Release it in a finally block within the transaction, or"
+          + " take and release it outside."),
   INITIALIZER(
       "It changed data that the irrevocable transaction had written, so the transaction's own"
           + " writes stay too. Initialize the class before the transaction."),

@@ -55,7 +55,15 @@ public final class Signs {
   private static final List<String> FILE_WRITES =
       List.of("newBufferedWriter", "newByteChannel", "newOutputStream", "write");
 
+  private static final List<String> FILE_CHANGES =
+      List.of("copy", "create", "delete", "mkdir", "move", "rename");
+
   private Signs() {}
+
+  /** Judges a method of {@code File} or {@code Files} by its name. */
+  public static boolean changesFiles(String method) {
+    return startsWithAny(method, FILE_WRITES) || startsWithAny(method, FILE_CHANGES);
+  }
 
   /** Tells whether threads share objects of this type of the JDK, or it stands for a device. */
   public static boolean isSharedPart(String type) {

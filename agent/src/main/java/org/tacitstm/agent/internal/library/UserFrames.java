@@ -33,10 +33,11 @@ public final class UserFrames {
 
   /** Tells whether the frame would not be there without the agent. */
   public static boolean isAdded(StackFrame frame) {
-    String type = frame.getClassName();
-    return type.startsWith(OWN_PACKAGES)
-        || type.equals("org.tacitstm.Stm")
-        || frame.getMethodName().startsWith(StackTraces.OUTLINED);
+    return isTacits(frame.getClassName()) || frame.getMethodName().startsWith(StackTraces.OUTLINED);
+  }
+
+  public static boolean isTacits(String className) {
+    return className.startsWith(OWN_PACKAGES) || className.equals("org.tacitstm.Stm");
   }
 
   public static boolean isUsers(StackFrame frame) {

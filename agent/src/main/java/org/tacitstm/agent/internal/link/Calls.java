@@ -9,6 +9,7 @@ import java.util.List;
 import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.Log;
 import org.tacitstm.agent.internal.classfile.CallRank;
+import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.classfile.UntrackableException;
@@ -71,7 +72,10 @@ public final class Calls {
     MethodInfo method = Resolver.select(receiver, resolved);
     Class<?> owner = method.declaringClass();
     if (owner == receiver && Lambdas.isLambda(receiver)) {
-      return Lambdas.body(method, caller);
+      MethodHandle body = Lambdas.body(method, caller);
+      return caller.flavor() != Flavor.KEEPING && LibraryCalls.isLibrary(receiver.getNestHost())
+          ? WatchedCalls.around(body, method, receiver, caller)
+          : body;
     }
     // What a library's class inherits or passes on may run otherwise than on its own objects.
     if (owner == receiver || !(LibraryCalls.isLibrary(receiver) || LibraryCalls.isLibrary(owner))) {
@@ -122,7 +126,13 @@ public final class Calls {
       throws Throwable {
     Log.debug("{} is treated as {}", method, treatment);
     return switch (treatment) {
-      case TRACK, QUIET -> tracked(method, caller);
+      case TRACK, UNDO -> tracked(method, caller);
+      case QUIET ->
+          ClassInfo.isJdk(method.declaringClass())
+              ? LibraryCalls.keptWhole(method, true, caller)
+              : tracked(method, caller);
+      case WHOLE -> LibraryCalls.keptWhole(method, false, caller);
+      case TENTATIVE -> LibraryCalls.whileRevocable(method, caller);
       case HARMLESS -> direct(method, caller);
       case UNTRACKED -> Effects.untracked(direct(method, caller));
       case VALUE -> ValueCalls.guarded(method, caller);

@@ -1,14 +1,21 @@
 package org.tacitstm.agent.internal.link;
 
+import java.io.File;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.nio.file.Files;
+import java.util.Iterator;
 import java.util.Set;
+import java.util.Spliterator;
 import java.util.concurrent.ConcurrentHashMap;
+import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.Log;
+import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.kept.KeepingSite;
 import org.tacitstm.agent.internal.kept.Remedy;
+import org.tacitstm.agent.internal.library.Signs;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Flavor;
@@ -28,7 +35,11 @@ public final class Effects {
   }
 
   public static MethodHandle effect(
-      Treatment treatment, MethodHandle direct, MethodInfo method, Caller caller) {
+      Treatment treatment, MethodHandle asWritten, MethodInfo method, Caller caller) {
+    MethodHandle direct = HeldLocks.counting(asWritten, method, caller);
+    if (treatment == Treatment.KEEP || treatment == Treatment.SPAWN || hasLastingState(method)) {
+      direct = WatchedCalls.reporting(direct, method, treatment != Treatment.KEEP, caller);
+    }
     if (treatment == Treatment.KEEP) {
       Remedy remedy = Remedy.of(method.toString());
       KeepingSite site =
@@ -64,6 +75,25 @@ public final class Effects {
     String warning = call + ", runs irrevocably and its writes cannot be undone: " + reason;
     return Handles.before(
         MethodHandles.insertArguments(own("beforeOpaque"), 0, callee, call, warning), kept);
+  }
+
+  /** Tells input, output and locks from effects such as logging or loading a class. */
+  private static boolean hasLastingState(MethodInfo method) {
+    Class<?> owner = method.declaringClass();
+    if (owner.getName().startsWith("java.util.ServiceLoader")) {
+      return false;
+    }
+    if (owner == Files.class || owner == File.class) {
+      return Signs.changesFiles(method.name());
+    }
+    return (AutoCloseable.class.isAssignableFrom(owner)
+            && !ClassLoader.class.isAssignableFrom(owner))
+        || Iterator.class.isAssignableFrom(owner)
+        || Spliterator.class.isAssignableFrom(owner)
+        || owner.getName().startsWith("java.util.concurrent.locks.")
+        || owner.getName().startsWith("java.util.prefs.")
+        || owner.getName().startsWith("jdk.internal.net.")
+        || (method.is(Opcodes.ACC_NATIVE) && !ClassInfo.isJdk(owner));
   }
 
   /** Beneath a library, the change is blamed on the call that entered it. */

@@ -3,6 +3,8 @@ package org.tacitstm.agent.internal.link;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +19,21 @@ import org.tacitstm.internal.transaction.Attempt;
  * they own: it may lock them, and a rollback leaves them as they are. What such an object shares
  * with the JDK's caches is adopted too, which does no harm, since nothing writes to it.
  */
-final class Factories {
+public final class Factories {
   /** Beyond so many objects, what is left is a shared table, such as a collator's. */
   private static final int MOST_PARTS = 48;
 
   private static final List<String> OWNERS_OF_PARTS =
       List.of(
-          "java.lang.AbstractStringBuilder", "java.text.", "java.util.", "sun.text.", "sun.util.");
+          "java.lang.AbstractStringBuilder",
+          "java.text.",
+          "java.util.",
+          "sun.text.",
+          "sun.util.",
+          "com.sun.org.apache.",
+          "com.sun.xml.internal.",
+          "javax.xml.",
+          "jdk.xml.internal.");
 
   private static final FieldSets PARTS =
       new FieldSets(
@@ -45,7 +55,17 @@ final class Factories {
     return MethodHandles.foldArguments(adoptReceiver, direct);
   }
 
-  static @Nullable Object adopt(@Nullable Object made, Attempt attempt) {
+  public static @Nullable Object adopt(@Nullable Object made, Attempt attempt) {
+    // Reflection hands out copies of members.
+    if (made instanceof AccessibleObject[] members) {
+      for (AccessibleObject member : members) {
+        attempt.adopt(member);
+      }
+    } else if (made instanceof RecordComponent[] components) {
+      for (RecordComponent component : components) {
+        attempt.adopt(component.getAccessor());
+      }
+    }
     List<Object> parts = new ArrayList<>();
     addPart(made, parts);
     for (int i = 0; i < parts.size(); i++) {

@@ -2,13 +2,17 @@ package org.tacitstm.agent.internal.link;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.library.Provenance;
 import org.tacitstm.agent.internal.library.SelfSynchronization;
 import org.tacitstm.agent.internal.policy.Policy;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.agent.internal.twin.Flavor;
+import org.tacitstm.internal.transaction.Attempt;
 
 /**
  * Draws the border between code that a rollback undoes and code whose changes it keeps.
@@ -28,7 +32,10 @@ final class LibraryCalls {
   static MethodHandle of(MethodInfo method, Class<?> receiver, Caller caller) throws Throwable {
     boolean keeping = caller.flavor() == Flavor.KEEPING;
     if (!keeping && !isLibrary(receiver) && !isLibrary(method.declaringClass())) {
-      return Calls.inCallersFlavor(method, caller);
+      MethodHandle call = Calls.inCallersFlavor(method, caller);
+      return WatchedCalls.isAdapter(receiver)
+          ? WatchedCalls.around(call, method, receiver, caller)
+          : call;
     }
     Treatment treatment = Policy.of(method);
     if (treatment == Treatment.QUIET && !isApplication(method.declaringClass())) {
@@ -43,6 +50,30 @@ final class LibraryCalls {
     return keeping
         ? beneathLibrary(method, receiver, caller)
         : fromTrackedCode(method, receiver, treatment, caller);
+  }
+
+  /** For {@link Treatment#WHOLE}, and the treatments that come to the same. */
+  static MethodHandle keptWhole(MethodInfo method, boolean quiet, Caller caller) throws Throwable {
+    if (method.is(Opcodes.ACC_NATIVE) || method.isCallerSensitive()) {
+      return EffectCalls.of(quiet ? Treatment.EFFECT : Treatment.KEEP, method, caller);
+    }
+    MethodHandle twin = Calls.tracked(method, caller.in(Flavor.KEEPING));
+    return caller.flavor() == Flavor.KEEPING
+        ? twin
+        : LibraryEntry.around(twin, method, quiet, caller);
+  }
+
+  /** For {@link Treatment#TENTATIVE}. */
+  static MethodHandle whileRevocable(MethodInfo method, Caller caller) {
+    MethodType type = Erasure.twinType(method.descriptor(), method.isStatic());
+    boolean quiet = Policy.below(Treatment.TENTATIVE, method) == Treatment.EFFECT;
+    return MethodHandles.guardWithTest(
+        MethodHandles.permuteArguments(
+            Lookups.named(LibraryCalls.class, "isIrrevocable"),
+            type.changeReturnType(boolean.class),
+            type.parameterCount() - 1),
+        Handles.lazy(type, () -> Calls.below(Treatment.TENTATIVE, method, caller)),
+        Handles.lazy(type, () -> keptWhole(method, quiet, caller)));
   }
 
   /** Returns the caller that a lambda's target has, given the class that made the lambda. */
@@ -72,7 +103,8 @@ final class LibraryCalls {
     if (synchronizesItself(method, receiver)) {
       return entering(method, false, caller);
     }
-    MethodHandle tracked = Calls.inCallersFlavor(method, caller);
+    MethodHandle tracked =
+        WatchedCalls.around(Calls.inCallersFlavor(method, caller), method, receiver, caller);
     // Within a library the answer is the one that was found where other code entered it.
     boolean mayWrap =
         !method.isStatic()
@@ -90,13 +122,15 @@ final class LibraryCalls {
 
   private static MethodHandle beneathLibrary(MethodInfo method, Class<?> receiver, Caller caller)
       throws Throwable {
+    // Unlike the application's, such a method's result is not lent: it may be the library's own.
+    Caller inner = Policy.of(method) == Treatment.UNDO ? caller.in(Flavor.LOGGED) : caller;
     if (method.isStatic() || method.isConstructor()) {
-      return Calls.inCallersFlavor(method, caller);
+      return Calls.inCallersFlavor(method, inner);
     }
     if (isApplication(receiver) && !synchronizesItself(method, receiver)) {
       return leaving(method, caller);
     }
-    MethodHandle kept = Calls.inCallersFlavor(method, caller);
+    MethodHandle kept = Calls.inCallersFlavor(method, inner);
     if (!LibraryEntry.canBeLent(receiver) || synchronizesItself(method, receiver)) {
       return kept;
     }
@@ -128,6 +162,11 @@ final class LibraryCalls {
   private static MethodHandle leaving(MethodInfo method, Caller caller) throws Throwable {
     return LibraryEntry.lendingResult(
         Calls.inCallersFlavor(method, caller.in(Flavor.LOGGED)), method);
+  }
+
+  @SuppressWarnings("unused") // Called through a handle.
+  private static boolean isIrrevocable(Attempt attempt) {
+    return attempt.transaction().isIrrevocable();
   }
 
   private static boolean isInSameJar(Class<?> library, Class<?> other) {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
+import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.kept.KeepingSite;
 import org.tacitstm.agent.internal.kept.Remedy;
@@ -25,17 +26,23 @@ import org.tacitstm.internal.transaction.Attempt;
 @SuppressWarnings("unused") // The private static methods are called through handles.
 final class LibraryEntry extends LibraryCall {
   private final @Nullable LibraryCall outer;
-  private final KeepingSite site;
-  private final boolean quiet;
+  private final Door door;
   private final @Nullable Object receiver;
 
   private @Nullable Set<Object> lent;
   private boolean hasChanged;
+  private @Nullable TrackedFields trackedFields;
 
-  private LibraryEntry(KeepingSite site, boolean quiet, @Nullable Object receiver) {
+  /**
+   * What all entries at one place have in common.
+   *
+   * @param concernsCaller whether the caller's fields may have to stay in step with the changes
+   */
+  private record Door(KeepingSite site, boolean quiet, boolean concernsCaller) {}
+
+  private LibraryEntry(Door door, @Nullable Object receiver) {
     outer = innermost();
-    this.site = site;
-    this.quiet = quiet;
+    this.door = door;
     this.receiver = receiver;
   }
 
@@ -52,9 +59,10 @@ final class LibraryEntry extends LibraryCall {
         call = Handles.filtering(method.isStatic() ? i : i + 1, own("lend"), call);
       }
     }
-    KeepingSite site =
-        new KeepingSite(method.toString(), caller.host(), caller.location(), Remedy.LIBRARY);
-    MethodHandle enter = MethodHandles.insertArguments(own("enter"), 0, site, quiet);
+    Remedy remedy = ClassInfo.isJdk(method.declaringClass()) ? Remedy.JDK_OBJECT : Remedy.LIBRARY;
+    KeepingSite site = new KeepingSite(method.toString(), caller.host(), caller.location(), remedy);
+    boolean concernsCaller = !quiet && WatchedCalls.mayBelongToCaller(method, caller);
+    MethodHandle enter = own("enter").bindTo(new Door(site, quiet, concernsCaller));
     return MethodHandles.foldArguments(
         MethodHandles.tryFinally(call, leaving(call.type().returnType())),
         method.isStatic() ? enter.bindTo(null) : enter);
@@ -79,12 +87,28 @@ final class LibraryEntry extends LibraryCall {
     if (hasChanged) {
       return;
     }
-    if (quiet || (receiver instanceof Closeable && Parts.includeDevice(receiver, attempt))) {
-      site.beforeQuietChange(attempt);
+    boolean quiet =
+        door.quiet() || (receiver instanceof Closeable && Parts.includeDevice(receiver, attempt));
+    if (quiet) {
+      door.site().beforeQuietChange(attempt);
     } else {
-      site.beforeChange(attempt);
+      door.site().beforeChange(attempt);
+    }
+    if (door.concernsCaller()) {
+      WatchedCalls.report(door, quiet, attempt);
     }
     hasChanged = true;
+  }
+
+  /** Undoing an earlier, tracked store to the field would undo a part of this call's work too. */
+  @Override
+  protected void beforeStore(Object base, long offset, Attempt attempt) {
+    if (trackedFields == null) {
+      trackedFields = attempt.transaction().notes(TrackedFields.class, TrackedFields::new);
+    }
+    if (trackedFields.contain(base, offset, attempt.undo())) {
+      ObjectsInStep.keep(base, door.quiet() ? door.site() : null, attempt);
+    }
   }
 
   /** What is passed as an {@code Object} is an element, which the library may come to own. */
@@ -106,8 +130,8 @@ final class LibraryEntry extends LibraryCall {
     return Lookups.named(LibraryEntry.class, name);
   }
 
-  private static void enter(KeepingSite site, boolean quiet, @Nullable Object receiver) {
-    setInnermost(new LibraryEntry(site, quiet, receiver));
+  private static void enter(Door door, @Nullable Object receiver) {
+    setInnermost(new LibraryEntry(door, receiver));
   }
 
   private static void leave() {

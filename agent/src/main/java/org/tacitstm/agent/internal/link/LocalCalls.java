@@ -7,6 +7,7 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.nio.Buffer;
 import java.security.Key;
+import java.security.SecureRandom;
 import java.security.spec.AlgorithmParameterSpec;
 import java.security.spec.KeySpec;
 import java.util.ArrayList;
@@ -33,6 +34,9 @@ final class LocalCalls {
               Modifier.isFinal(field.getModifiers())
                   && field.getType().getPackageName().startsWith("java.util.concurrent")
                   && Set.of("this$0", "map", "m", "sync").contains(field.getName()));
+
+  private static final Set<String> UNPREDICTABLE =
+      Set.of("DRBG", "NativePRNG", "NativePRNGBlocking", "NativePRNGNonBlocking", "Windows-PRNG");
 
   private LocalCalls() {}
 
@@ -104,7 +108,14 @@ final class LocalCalls {
   /** A subclass from outside the JDK could do anything. */
   private static boolean isConfined(@Nullable Object object, Attempt attempt) {
     Object receiver = Checks.nonNull(object);
-    return attempt.isLocal(receiver) && ClassInfo.isJdk(receiver.getClass());
+    return (attempt.isLocal(receiver) && ClassInfo.isJdk(receiver.getClass()))
+        || isUnpredictable(receiver);
+  }
+
+  /** No seed makes such a generator repeat itself, so nobody can tell that it has been used. */
+  private static boolean isUnpredictable(Object object) {
+    return object.getClass() == SecureRandom.class
+        && UNPREDICTABLE.contains(((SecureRandom) object).getAlgorithm());
   }
 
   private static boolean isSafe(@Nullable Object argument, Attempt attempt) {

@@ -25,6 +25,9 @@ public abstract class Replacements {
   /** Returns what stands for a method that the policy calls a model. */
   protected abstract MethodHandle replace(MethodInfo method, Caller caller) throws Throwable;
 
+  /** Returns the current thread's value of a variable, and gives it none if it has none. */
+  protected abstract @Nullable Object valueOf(ThreadLocal<?> local);
+
   /** Stands for {@link Method#invoke}, but checks no access. */
   protected abstract @Nullable Object invoke(
       Method method,

@@ -18,6 +18,11 @@ public final class ModelReplacements extends Replacements {
   }
 
   @Override
+  protected @Nullable Object valueOf(ThreadLocal<?> local) {
+    return ThreadLocals.peek(local);
+  }
+
+  @Override
   protected @Nullable Object invoke(
       Method method,
       Object receiver,

@@ -3,6 +3,9 @@ package org.tacitstm.agent.internal.model;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.nio.channels.Channels;
 import java.security.PrivilegedAction;
 import java.util.Collection;
 import java.util.Collections;
@@ -13,6 +16,7 @@ import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.agent.internal.link.Calls;
+import org.tacitstm.agent.internal.link.Factories;
 import org.tacitstm.agent.internal.link.HandleInterpreter;
 import org.tacitstm.agent.internal.link.Handles;
 import org.tacitstm.agent.internal.link.InitializationGuard;
@@ -32,6 +36,9 @@ public final class Models {
     if (method.declaringClass().getName().startsWith(Spans.PACKAGES)) {
       return Spans.start(method, caller);
     }
+    if (method.name().endsWith("etAccessible")) {
+      return HiddenState.of(method, caller);
+    }
     MethodType type = Erasure.twinType(method.descriptor(), method.isStatic());
     MethodHandle model =
         switch (method.declaringClass().getName()) {
@@ -46,6 +53,25 @@ public final class Models {
           case "java.lang.ThreadLocal" -> ThreadLocals.of(method, caller);
           case "java.lang.AbstractStringBuilder" -> appendAsString(method, caller);
           case "java.lang.reflect.Array" -> ReflectiveAccess.array(method, caller);
+          case "java.io.ObjectStreamClass" -> Serialization.of(method, caller);
+          case "java.lang.ClassValue",
+              "java.lang.NullPointerException",
+              "java.lang.Throwable",
+              "java.util.ResourceBundle" ->
+              HiddenState.of(method, caller);
+          // Its twins run only on streams in memory, where no interrupt has a wait to end.
+          case "java.nio.channels.spi.AbstractInterruptibleChannel" ->
+              caller.host().getNestHost() == Channels.class
+                  ? MethodHandles.empty(type)
+                  : Calls.below(Treatment.MODEL, method, caller);
+          case "java.lang.invoke.MethodHandles$Lookup" ->
+              Handles.filtering(
+                  1, bound(Models.class, "withInitializedOwner"), Calls.direct(method, caller));
+          case "sun.misc.Unsafe" -> UnsafeAccess.ofPublic(method, caller);
+          case "com.fasterxml.jackson.core.JsonFactory",
+              "com.sun.org.apache.xml.internal.utils.StringBufferPool",
+              "com.sun.xml.internal.stream.util.ThreadLocalBufferAllocator" ->
+              withoutPool(method, caller);
           case "java.lang.reflect.Field" -> ReflectiveAccess.field(method, caller);
           case "java.lang.reflect.Method" -> bound(ReflectiveCalls.class, "invoke", caller);
           case "java.lang.reflect.Constructor" ->
@@ -104,9 +130,21 @@ public final class Models {
   private static MethodHandle ofClass(MethodInfo method, Caller caller) throws Throwable {
     return switch (method.name()) {
       case "forName" -> forName(method, caller);
+      case "newInstance" -> bound(ReflectiveCalls.class, "newInstanceOf", caller);
       case "getEnumConstants", "getEnumConstantsShared" -> onInitializedEnum(method, caller);
-      default -> onCopiedArrays(method, caller);
+      default ->
+          Handles.after(onCopiedArrays(method, caller), Lookups.named(Factories.class, "adopt"));
     };
+  }
+
+  /** For a pool of buffers. A new one will do, and being the attempt's own need not go back. */
+  private static MethodHandle withoutPool(MethodInfo method, Caller caller) throws Throwable {
+    Class<?> pooled = method.type().returnType();
+    if (pooled == void.class) {
+      return MethodHandles.empty(Erasure.twinType(method.descriptor(), method.isStatic()));
+    }
+    MethodHandle create = Calls.creating(Resolver.method(pooled, "<init>", "()V"), caller);
+    return method.isStatic() ? create : MethodHandles.dropArguments(create, 0, Object.class);
   }
 
   /** For a method that would be harmless, but that it initializes the enum that comes first. */
@@ -119,6 +157,16 @@ public final class Models {
       InitializationGuard.ensure(enumType, attempt);
     }
     return type;
+  }
+
+  /** Making a handle on a static field, given as itself or by its class, initializes that class. */
+  static @Nullable Object withInitializedOwner(@Nullable Object named, Attempt attempt) {
+    if (named instanceof Class<?> owner) {
+      InitializationGuard.ensure(owner, attempt);
+    } else if (named instanceof Field field && Modifier.isStatic(field.getModifiers())) {
+      InitializationGuard.ensure(field.getDeclaringClass(), attempt);
+    }
+    return named;
   }
 
   private static MethodHandle forName(MethodInfo method, Caller caller) {

@@ -94,6 +94,9 @@ public final class ReflectiveCalls {
       throws Throwable {
     Class<?> type = constructor.getDeclaringClass();
     checkAccess(caller.host(), constructor, null);
+    if (Serialization.isForAnotherClass(constructor)) {
+      return Serialization.instantiate(constructor, snapshot(arguments, attempt), caller, attempt);
+    }
     if (Enum.class.isAssignableFrom(type)) {
       throw new IllegalArgumentException("Cannot reflectively create enum objects");
     }
@@ -102,6 +105,22 @@ public final class ReflectiveCalls {
     }
     InitializationGuard.ensure(type, attempt);
     return call(constructor, null, snapshot(arguments, attempt), caller, attempt);
+  }
+
+  /** Stands for {@code Class.newInstance}, which lets the constructor's exceptions through. */
+  static @Nullable Object newInstanceOf(Caller caller, Class<?> type, Attempt attempt)
+      throws Throwable {
+    Constructor<?> constructor;
+    try {
+      constructor = type.getDeclaredConstructor();
+    } catch (NoSuchMethodException absent) {
+      throw new InstantiationException(type.getName()).initCause(absent);
+    }
+    try {
+      return newInstance(caller, constructor, null, attempt);
+    } catch (InvocationTargetException wrapper) {
+      throw wrapper.getTargetException();
+    }
   }
 
   static Class<?> forName(Class<?> host, String name, Attempt attempt)

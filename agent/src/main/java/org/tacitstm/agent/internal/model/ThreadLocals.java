@@ -5,11 +5,17 @@ import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.library.Provenance;
 import org.tacitstm.agent.internal.link.Calls;
+import org.tacitstm.agent.internal.link.Handles;
 import org.tacitstm.agent.internal.link.Lookups;
 import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.internal.link.Blocks;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Transaction;
 
 /**
  * {@code ThreadLocal}. No other thread can see its value, so that is changed at once and changed
@@ -19,6 +25,8 @@ final class ThreadLocals {
   static final MethodHandle GET = special("get", Object.class);
   static final MethodHandle SET = special("set", void.class, Object.class);
   private static final MethodHandle REMOVE = special("remove", void.class);
+  private static final long CONSTANT_FIELD =
+      Layout.fieldOffset(ThreadLocal.class, "threadLocalHashCode");
   private static final MethodHandle GET_MAP = Lookups.named(ThreadLocal.class, "getMap");
   private static final MethodHandle GET_ENTRY =
       Lookups.named(GET_MAP.type().returnType(), "getEntry");
@@ -41,7 +49,12 @@ final class ThreadLocals {
   static MethodHandle of(MethodInfo method, Caller caller) throws Throwable {
     MethodHandle model = Lookups.named(ThreadLocals.class, method.name());
     if (!method.name().equals("get")) {
-      return model;
+      return Provenance.of(caller.host()) == Provenance.LIBRARY
+          ? Handles.filtering(
+              0,
+              Lookups.named(ThreadLocals.class, "shownAsWritten"),
+              model.asType(Erasure.twinType(method.descriptor(), false)))
+          : model;
     }
     return model.bindTo(
         Calls.instruction(
@@ -72,15 +85,48 @@ final class ThreadLocals {
     REMOVE.invoke(local);
   }
 
+  /** Should a library's call lead to an effect, the undo log tells what has to stay with it. */
+  static Object shownAsWritten(Object local, Attempt attempt) {
+    if (attempt.watchedCalls > 0) {
+      attempt.undo().save(local, CONSTANT_FIELD, Kind.INT);
+    }
+    return local;
+  }
+
+  static @Nullable Object peek(ThreadLocal<?> local) {
+    try {
+      return isPresent(local) ? GET.invoke(local) : null;
+    } catch (Throwable failure) {
+      throw Blocks.<RuntimeException>undeclared(failure);
+    }
+  }
+
   private static void prepareUndo(ThreadLocal<?> local, Attempt attempt) throws Throwable {
     boolean wasPresent = isPresent(local);
     Object old = wasPresent ? GET.invoke(local) : null;
-    if (INHERITS_UPDATES.get(local.getClass())) {
-      attempt.transaction().onUndo(() -> restoreByCall(local, wasPresent, old));
-    } else {
+    boolean byCall = INHERITS_UPDATES.get(local.getClass());
+    if (!byCall) {
       restore(local, wasPresent, old); // Changes nothing, but links what the undo will call.
-      attempt.transaction().onUndo(() -> restore(local, wasPresent, old));
     }
+    attempt
+        .transaction()
+        .onUndo(
+            () -> {
+              if (isSpared(local, attempt)) {
+                return;
+              }
+              if (byCall) {
+                restoreByCall(local, wasPresent, old);
+              } else {
+                restore(local, wasPresent, old);
+              }
+            });
+  }
+
+  private static boolean isSpared(ThreadLocal<?> local, Attempt attempt) {
+    Transaction transaction = attempt.transaction();
+    return transaction.isIrrevocable()
+        && attempt.undo().spares(local, CONSTANT_FIELD, transaction.openScopes().length);
   }
 
   // An undo may have little stack, and calling a handle can generate code.

@@ -11,6 +11,8 @@ import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.FieldsByOffset;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
+import org.tacitstm.agent.internal.classfile.Resolver;
+import org.tacitstm.agent.internal.library.Provenance;
 import org.tacitstm.agent.internal.link.Calls;
 import org.tacitstm.agent.internal.link.Effects;
 import org.tacitstm.agent.internal.link.InitializationGuard;
@@ -66,6 +68,28 @@ final class UnsafeAccess {
         Lookups.named(UnsafeAccess.class, "isOnHeap"),
         MethodHandles.dropArguments(onHeap, 0, Object.class).asType(otherwise.type()),
         otherwise);
+  }
+
+  /**
+   * For {@code sun.misc.Unsafe}, with which libraries speed up their accesses to arrays and fields.
+   * Those that name an object are led to the JDK's own methods.
+   */
+  static MethodHandle ofPublic(MethodInfo method, Caller caller) throws Throwable {
+    String name = method.name();
+    boolean namesObject =
+        method.descriptor().startsWith("(Ljava/lang/Object;J") || name.equals("allocateInstance");
+    if (!namesObject || Provenance.of(caller.host()) != Provenance.LIBRARY) {
+      return Calls.below(Treatment.MODEL, method, caller);
+    }
+    String internalName =
+        name.replaceFirst("putOrdered(.*)", "put$1Release")
+            .replace("Object", "Reference")
+            .replace("AndSwap", "AndSet");
+    Class<?> internal = Class.forName("jdk.internal.misc.Unsafe");
+    Object instance = Lookups.named(internal, "getUnsafe").invoke();
+    MethodHandle call =
+        Calls.exactly(Resolver.method(internal, internalName, method.descriptor()), caller);
+    return MethodHandles.dropArguments(call.bindTo(instance), 0, Object.class);
   }
 
   /** Runs a model if the argument at this index, which is written to, is on the heap. */

@@ -4,6 +4,14 @@ package org.tacitstm.agent.internal.policy;
 public enum Treatment {
   /** Runs the twin. A native method has none, and is an effect. */
   TRACK,
+  /** Runs the twin, even beneath code whose changes are kept. */
+  UNDO,
+  /**
+   * Runs a keeping twin: it is revocable until it changes a shared object, and that change stays.
+   */
+  WHOLE,
+  /** The same while the transaction is revocable, and afterwards as later rows say. */
+  TENTATIVE,
   /** Runs a keeping twin, and no rollback warns: it changes only a library's own bookkeeping. */
   QUIET,
   /** Runs as written: it touches nothing that transactions track, and may run twice. */
