@@ -1,19 +1,19 @@
 package org.tacitstm.it.auto;
 
-import java.util.function.Supplier;
-import org.tacitstm.it.support.Background;
-import java.util.Optional;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.tacitstm.it.support.Transactions.committed;
 import static org.tacitstm.it.support.Transactions.rolledBack;
 
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.tacitstm.Stm;
 import org.tacitstm.annotation.Untracked;
+import org.tacitstm.it.support.Background;
 import org.tacitstm.it.support.Box;
 
 /**

@@ -2,6 +2,7 @@ package org.tacitstm.it.differential;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.tacitstm.it.differential.Differential.tests;
 import static org.tacitstm.it.differential.Snippet.doing;
 import static org.tacitstm.it.differential.Snippet.on;
@@ -9,6 +10,7 @@ import static org.tacitstm.it.support.Transactions.committed;
 import static org.tacitstm.it.support.Transactions.rolledBack;
 
 import com.google.common.collect.Iterators;
+import com.google.common.collect.PeekingIterator;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -63,6 +66,7 @@ class HiddenStateSnippets {
                 store -> assertThrows(IllegalStateException.class, () -> store.putAndThrow("k")))
             .kept("Store.putAndThrow"),
         on("five helpers", Hidden.Tickets::new, Hidden.Tickets::issue).kept("Tickets.issue"),
+        doing("a decorator", Hidden.Counting::new, Hidden.Counting::take).kept("Counting.take"),
         doing("a static method", Hidden.Page::new, Hidden.Page::discard).kept("Page.discard"),
         doing("a thread's variable", Hidden.Session::new, Hidden.Session::open)
             .kept("Session.open"),
@@ -80,12 +84,31 @@ class HiddenStateSnippets {
                 () -> Iterators.peekingIterator(lines().lines().iterator()),
                 lines -> lines.next() + lines.peek())
             .seenAs(lines -> "")
-            .kept("peek"));
+            .kept("peek"),
+        on(
+                "a library's iterator as an argument",
+                () -> peeked(lines().lines().iterator()),
+                lines -> Iterators.get(lines, 1))
+            .seenAs(lines -> "")
+            .kept("Iterators.get"),
+        on(
+                "the JDK's iterator as an argument",
+                () -> fetched(lines().lines().iterator()),
+                lines -> Iterators.get(lines, 1))
+            .seenAs(lines -> "")
+            .output());
   }
 
   @TestFactory
   Stream<DynamicTest> stillUndone() {
     return tests(
+        doing("a structure filled from a reader", Hidden.Bag::new, bag -> bag.readFrom(lines()))
+            .irrevocable(),
+        doing(
+                "a structure filled from an iterator",
+                Hidden.Bag::new,
+                bag -> bag.takeFrom(lines().lines().iterator()))
+            .irrevocable(),
         doing(
             "a call with no effect", HiddenStateSnippets::journal, journal -> journal.append("a")),
         doing(
@@ -147,6 +170,17 @@ class HiddenStateSnippets {
     assertEquals(1, Differential.warningsOf(() -> rolledBack(merged)).size());
     rolledBack(() -> journal.append("undone"));
     assertEquals("[a, b, c, d] and then []", journal.toString());
+  }
+
+  private static Iterator<String> fetched(Iterator<String> lines) {
+    assertTrue(lines.hasNext());
+    return lines;
+  }
+
+  private static Iterator<String> peeked(Iterator<String> lines) {
+    PeekingIterator<String> peeking = Iterators.peekingIterator(lines);
+    assertEquals("a", peeking.peek());
+    return peeking;
   }
 
   private static Hidden.Journal journal() throws IOException {

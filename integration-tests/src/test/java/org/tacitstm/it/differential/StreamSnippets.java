@@ -452,8 +452,7 @@ class StreamSnippets {
                 "peeking into a direct buffer",
                 StreamSnippets::direct,
                 buffer -> buffer.get(1) + buffer.remaining())
-            .seenAs(StreamSnippets::shown)
-            .irrevocable(),
+            .seenAs(StreamSnippets::shown),
         local("a local direct buffer", () -> direct().getInt()));
   }
 

@@ -1,5 +1,6 @@
 package org.tacitstm.it.differential;
 
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.tacitstm.it.differential.Differential.tests;
 import static org.tacitstm.it.differential.Snippet.doing;
 import static org.tacitstm.it.differential.Snippet.local;
@@ -13,6 +14,8 @@ import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
 import java.security.AccessController;
 import java.security.PrivilegedAction;
+import java.security.PrivilegedActionException;
+import java.security.PrivilegedExceptionAction;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.WeakHashMap;
@@ -59,6 +62,18 @@ class SystemSnippets {
             "a privileged action",
             () -> new int[1],
             count -> AccessController.doPrivileged((PrivilegedAction<Integer>) () -> ++count[0])),
+        on(
+            "a privileged action that fails",
+            () -> new int[1],
+            count -> {
+              PrivilegedExceptionAction<Integer> failing =
+                  () -> {
+                    throw new IOException("after " + ++count[0]);
+                  };
+              return assertThrows(
+                      PrivilegedActionException.class, () -> AccessController.doPrivileged(failing))
+                  .getCause();
+            }),
         on(
                 "polling a reference queue",
                 () -> {

@@ -25,8 +25,12 @@ import java.security.KeyPairGenerator;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
 import java.util.Scanner;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.StampedLock;
@@ -112,6 +116,38 @@ class UnseenStateSnippets {
             .seenAs(unused -> callbacks)
             .irrevocable()
             .warns("ClassValue.get"));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> readsThatTheJdkLocksOrSplits() {
+    return tests(
+        on(
+            "a map's bulk operations",
+            () -> new ConcurrentHashMap<>(Map.of("a", 1, "b", 2, "c", 3)),
+            map ->
+                map.reduceValuesToInt(1, n -> n, 0, Integer::sum)
+                    + map.searchKeys(1, key -> key.equals("b") ? key : null)),
+        doing(
+            "a bulk operation's action",
+            () -> new int[1],
+            sum ->
+                new ConcurrentHashMap<>(Map.of("a", 1, "b", 2)).forEachValue(1, n -> sum[0] += n)),
+        on(
+            "a part of a copy-on-write list",
+            () -> new CopyOnWriteArrayList<>(List.of(1, 2, 3)),
+            list -> {
+              List<Integer> part = list.subList(1, 3);
+              return part
+                  + " "
+                  + part.get(0)
+                  + part.contains(3)
+                  + part.iterator().next()
+                  + part.stream().count();
+            }),
+        on(
+            "an element of a direct buffer",
+            () -> ByteBuffer.allocateDirect(8).putInt(4, 7),
+            buffer -> buffer.getInt(4) + buffer.get(7)));
   }
 
   @TestFactory

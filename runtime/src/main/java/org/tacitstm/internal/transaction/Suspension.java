@@ -75,7 +75,7 @@ final class Suspension {
   boolean spareWhatOrdinaryCodeChanged() {
     Predicate<Object> spared = overlap.toSpare();
     if (spared != null) {
-      attempt.undo.spare(spared);
+      attempt.undo.spare((base, offset) -> spared.test(base));
     }
     return spared != null;
   }

@@ -42,6 +42,7 @@ final class Outline {
   static final class Method {
     final List<Call> calls = new ArrayList<>();
     boolean isStatic;
+    boolean isAbstract;
 
     /** It takes a monitor, updates a field atomically, writes its object's file, or is native. */
     boolean guardsState;
@@ -53,6 +54,9 @@ final class Outline {
     boolean updatesCollection;
 
     boolean addsToQueue;
+
+    /** It may lead to an effect through the JDK, or in another way that its calls do not show. */
+    boolean leadsAway;
   }
 
   private Outline() {}
@@ -114,6 +118,7 @@ final class Outline {
       Method method = new Method();
       method.isStatic = (access & Opcodes.ACC_STATIC) != 0;
       method.guardsState = (access & (Opcodes.ACC_SYNCHRONIZED | Opcodes.ACC_NATIVE)) != 0;
+      method.isAbstract = (access & Opcodes.ACC_ABSTRACT) != 0;
       if (!name.startsWith("<")) {
         methods.put(name + descriptor, method);
       }
@@ -140,6 +145,12 @@ final class Outline {
     @Override
     public void visitInsn(int opcode) {
       takesMonitor |= opcode == Opcodes.MONITORENTER;
+    }
+
+    /** A cast hides which field an object came from. */
+    @Override
+    public void visitTypeInsn(int opcode, String type) {
+      method.leadsAway |= opcode == Opcodes.CHECKCAST && !Signs.isInJdk(type);
     }
 
     /** A lazy value is better undone, since it may have been computed from what is undone. */
@@ -173,7 +184,9 @@ final class Outline {
       method.addsToQueue |= Signs.addsToQueue(owner, name);
       method.updatesConcurrent |= Signs.updatesConcurrent(owner, name);
       method.updatesCollection |= Signs.updatesCollection(owner, name);
-      if (!Signs.isInJdk(owner)) {
+      if (Signs.isInJdk(owner)) {
+        method.leadsAway |= !Signs.onlyComputes(owner, name);
+      } else {
         method.calls.add(new Call(owner, name + descriptor, opcode == Opcodes.INVOKESTATIC));
       }
     }
@@ -181,6 +194,7 @@ final class Outline {
     @Override
     public void visitInvokeDynamicInsn(
         String name, String descriptor, Handle bootstrap, Object... arguments) {
+      method.leadsAway |= !name.startsWith("makeConcat");
       for (Object argument : arguments) {
         if (argument instanceof Handle target && target.getName().startsWith("lambda$")) {
           method.calls.add(new Call(target.getOwner(), target.getName() + target.getDesc(), false));

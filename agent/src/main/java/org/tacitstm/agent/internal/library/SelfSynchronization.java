@@ -26,6 +26,9 @@ public final class SelfSynchronization {
   /** Beyond this many helpers of helpers, the search costs more than it finds. */
   private static final int MOST_HELPERS = 3;
 
+  /** A method that needs more of them takes so long that watching it costs little. */
+  private static final int MOST_COMPUTATIONS = 24;
+
   private static final Map<ClassLoader, Map<String, Outline>> OUTLINES =
       Collections.synchronizedMap(new WeakHashMap<>());
 
@@ -69,6 +72,58 @@ public final class SelfSynchronization {
     return (isSynthetic && ofInstances(type))
         || new SelfSynchronization(type)
             .inMethod(Type.getInternalName(type), method.name() + method.descriptor(), 0);
+  }
+
+  /**
+   * Tells whether a method only computes, with the receiver's own methods and static ones. Then no
+   * effect can turn up beneath it.
+   */
+  public static boolean isRuledOut(MethodInfo method, Class<?> receiver) {
+    if (Provenance.of(receiver) != Provenance.LIBRARY) {
+      return false;
+    }
+    SelfSynchronization search = new SelfSynchronization(receiver);
+    return search.onlyComputes(
+        search.lineage(Type.getInternalName(receiver)), method.name() + method.descriptor());
+  }
+
+  /** Looks at each version of the method in a lineage, since one may call the one above it. */
+  private boolean onlyComputes(List<String> lineage, String signature) {
+    if (lineage.isEmpty() || searched.size() > MOST_COMPUTATIONS) {
+      return false;
+    }
+    if (searched.put(lineage.get(0) + "." + signature, 0) != null) {
+      return true;
+    }
+    boolean isFound = false;
+    for (String ancestor : lineage) {
+      Outline.Method method = outline(ancestor).methods.get(signature);
+      if (method != null && !method.isAbstract) {
+        if (method.guardsState || method.leadsAway || !allOnlyCompute(method.calls, lineage)) {
+          return false;
+        }
+        isFound = true;
+      }
+    }
+    return isFound;
+  }
+
+  private boolean allOnlyCompute(List<Outline.Call> calls, List<String> lineage) {
+    // A decorator's call of a method of its own family may be on the object that it wraps.
+    boolean isDecorator = !Collections.disjoint(parts(lineage), lineage);
+    for (Outline.Call call : calls) {
+      boolean computes =
+          call.isStatic()
+              ? onlyComputes(lineage(call.owner()), call.method())
+              : Signs.isFailure(call.owner())
+                  || (!isDecorator
+                      && lineage.contains(call.owner())
+                      && onlyComputes(lineage, call.method()));
+      if (!computes) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean inInstances(String type) {

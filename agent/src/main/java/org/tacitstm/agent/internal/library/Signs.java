@@ -58,7 +58,44 @@ public final class Signs {
   private static final List<String> FILE_CHANGES =
       List.of("copy", "create", "delete", "mkdir", "move", "rename");
 
+  private static final Set<String> QUESTIONS =
+      Set.of("compareTo", "equals", "hashCode", "toString");
+
+  private static final Set<String> COMPUTERS =
+      Set.of(
+          "java/lang/Boolean",
+          "java/lang/Byte",
+          "java/lang/Character",
+          "java/lang/Double",
+          "java/lang/Float",
+          "java/lang/Integer",
+          "java/lang/Long",
+          "java/lang/Math",
+          "java/lang/Short",
+          "java/lang/String",
+          "java/lang/StringBuilder",
+          "java/util/Arrays",
+          "java/util/Objects");
+
   private Signs() {}
+
+  /** Collections ask these of their elements, whose state is not theirs. */
+  public static boolean isQuestion(String method) {
+    return QUESTIONS.contains(method);
+  }
+
+  /** Tells whether a call of the JDK is sure to lead to no effect that concerns its caller. */
+  static boolean onlyComputes(String owner, String method) {
+    return COMPUTERS.contains(owner)
+        || isQuestion(method)
+        || isFailure(owner)
+        || method.equals("arraycopy")
+        || method.equals("getClass");
+  }
+
+  static boolean isFailure(String type) {
+    return type.endsWith("Exception") || type.endsWith("Error");
+  }
 
   /** Judges a method of {@code File} or {@code Files} by its name. */
   public static boolean changesFiles(String method) {

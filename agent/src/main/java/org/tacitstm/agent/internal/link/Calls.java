@@ -106,7 +106,9 @@ public final class Calls {
     boolean mayStayUnconfirmed =
         unconfirmed == null
             || InertMethods.contain(method)
-            || ((treatment == Treatment.TRACK || BuilderCalls.onlyAppends(method, treatment))
+            || ((treatment == Treatment.TRACK
+                    || treatment == Treatment.UNDO
+                    || BuilderCalls.onlyAppends(method, treatment))
                 && unconfirmed.admitCallTo(method.rank()));
     return confirmingIf(!mayStayUnconfirmed, target);
   }

@@ -66,14 +66,23 @@ final class LibraryCalls {
   /** For {@link Treatment#TENTATIVE}. */
   static MethodHandle whileRevocable(MethodInfo method, Caller caller) {
     MethodType type = Erasure.twinType(method.descriptor(), method.isStatic());
-    boolean quiet = Policy.below(Treatment.TENTATIVE, method) == Treatment.EFFECT;
+    Treatment later = Policy.below(Treatment.TENTATIVE, method);
+    MethodHandle otherwise =
+        Handles.lazy(type, () -> Calls.below(Treatment.TENTATIVE, method, caller));
+    MethodHandle twin =
+        Handles.lazy(type, () -> keptWhole(method, later == Treatment.EFFECT, caller));
+    // What holds the user's data and listeners is worth a warning even before any rollback.
+    if (later == Treatment.OPAQUE && !method.isStatic() && caller.flavor() != Flavor.KEEPING) {
+      MethodHandle isLocal = Lookups.named(LocalCalls.class, "isLocal");
+      twin = MethodHandles.guardWithTest(Handles.testing(0, isLocal, twin), twin, otherwise);
+    }
     return MethodHandles.guardWithTest(
         MethodHandles.permuteArguments(
             Lookups.named(LibraryCalls.class, "isIrrevocable"),
             type.changeReturnType(boolean.class),
             type.parameterCount() - 1),
-        Handles.lazy(type, () -> Calls.below(Treatment.TENTATIVE, method, caller)),
-        Handles.lazy(type, () -> keptWhole(method, quiet, caller)));
+        otherwise,
+        twin);
   }
 
   /** Returns the caller that a lambda's target has, given the class that made the lambda. */

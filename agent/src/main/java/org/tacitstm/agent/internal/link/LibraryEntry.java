@@ -38,7 +38,7 @@ final class LibraryEntry extends LibraryCall {
    *
    * @param concernsCaller whether the caller's fields may have to stay in step with the changes
    */
-  private record Door(KeepingSite site, boolean quiet, boolean concernsCaller) {}
+  private record Door(KeepingSite site, Class<?> callee, boolean quiet, boolean concernsCaller) {}
 
   private LibraryEntry(Door door, @Nullable Object receiver) {
     outer = innermost();
@@ -62,7 +62,8 @@ final class LibraryEntry extends LibraryCall {
     Remedy remedy = ClassInfo.isJdk(method.declaringClass()) ? Remedy.JDK_OBJECT : Remedy.LIBRARY;
     KeepingSite site = new KeepingSite(method.toString(), caller.host(), caller.location(), remedy);
     boolean concernsCaller = !quiet && WatchedCalls.mayBelongToCaller(method, caller);
-    MethodHandle enter = own("enter").bindTo(new Door(site, quiet, concernsCaller));
+    MethodHandle enter =
+        own("enter").bindTo(new Door(site, method.declaringClass(), quiet, concernsCaller));
     return MethodHandles.foldArguments(
         MethodHandles.tryFinally(call, leaving(call.type().returnType())),
         method.isStatic() ? enter.bindTo(null) : enter);
@@ -95,7 +96,7 @@ final class LibraryEntry extends LibraryCall {
       door.site().beforeChange(attempt);
     }
     if (door.concernsCaller()) {
-      WatchedCalls.report(door, quiet, attempt);
+      WatchedCalls.report(door, door.callee(), quiet, attempt);
     }
     hasChanged = true;
   }

@@ -40,7 +40,7 @@ final class ObjectsInStep implements LocationTest {
    * @param position where the undo log stood when the call began
    * @param site what a rollback is to warn of, if anything
    */
-  static void note(List<Object> roots, long position, @Nullable KeepingSite site, Attempt attempt) {
+  static void note(Object root, long position, @Nullable KeepingSite site, Attempt attempt) {
     Set<Object> written = Ownership.identitySet();
     attempt
         .undo()
@@ -52,7 +52,7 @@ final class ObjectsInStep implements LocationTest {
               }
             });
     if (!written.isEmpty()) {
-      List<Object> all = new ArrayList<>(roots);
+      List<Object> all = new ArrayList<>(List.of(root));
       // The log shows only those that a library has set.
       written.stream().filter(ThreadLocal.class::isInstance).forEach(all::add);
       of(attempt).add(all, written, site, attempt);

@@ -17,9 +17,9 @@ import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.kept.KeepingSite;
 import org.tacitstm.agent.internal.kept.Remedy;
 import org.tacitstm.agent.internal.library.Provenance;
-import org.tacitstm.agent.internal.library.UserFrames;
+import org.tacitstm.agent.internal.library.SelfSynchronization;
+import org.tacitstm.agent.internal.library.Signs;
 import org.tacitstm.agent.internal.twin.Caller;
-import org.tacitstm.internal.memory.Backtrace;
 import org.tacitstm.internal.transaction.Attempt;
 
 /**
@@ -37,28 +37,14 @@ final class WatchedCalls {
           "java.util.Spliterators$",
           "java.util.stream.StreamSpliterators$");
 
-  /** Collections ask these of their elements, whose state is not theirs. */
-  private static final Set<String> QUESTIONS =
-      Set.of("compareTo", "equals", "hashCode", "toString");
-
-  private static final ClassValue<Provenance> OF_FRAMES =
-      new ClassValue<>() {
-        @Override
-        protected Provenance computeValue(Class<?> type) {
-          return UserFrames.isTacits(type.getName())
-              ? Provenance.PLATFORM
-              : Provenance.of(UserFrames.original(type));
-        }
-      };
-
   private final MethodInfo method;
   private final KeepingSite site;
 
   /** The application made the call, so what it has set off is no concern of a call further out. */
   private final boolean isOutermost;
 
-  /** An effect, and the classes whose frames lay between it and the application's code. */
-  private record Finding(int depth, Object source, Set<String> classes, boolean isQuiet) {}
+  /** The effects beneath one call under way, and the place in the code of the latest. */
+  private record Finding(int depth, Object source, Set<EffectPath> paths) {}
 
   /** One for each call under way that has any, the innermost first. */
   private static final class Findings {
@@ -86,22 +72,28 @@ final class WatchedCalls {
     Provenance from = Provenance.of(caller.host());
     boolean crosses =
         ClassInfo.isJdk(receiver) ? from == Provenance.APPLICATION : from != Provenance.LIBRARY;
-    if (!crosses || method.isConstructor() || QUESTIONS.contains(method.name())) {
+    if (!crosses || method.isConstructor() || Signs.isQuestion(method.name())) {
       return twin;
     }
-    boolean hasSubject = !method.isStatic() || worksOnFirstArgument(method);
-    if (!hasSubject && !Ownership.hasStaticState(method.declaringClass())) {
+    boolean isIdle =
+        method.isStatic()
+            && !mayBeGivenState(method)
+            && !Ownership.hasStaticState(method.declaringClass());
+    if (isIdle || SelfSynchronization.isRuledOut(method, receiver)) {
       return twin;
     }
-    MethodHandle leave = own("leave").bindTo(new WatchedCalls(method, caller));
     MethodHandle body = MethodHandles.dropArguments(twin, 0, long.class);
     MethodType type = body.type().changeReturnType(void.class);
     int attempt = Handles.attemptIndex(body);
     MethodHandle cleanup =
-        hasSubject
-            ? MethodHandles.permuteArguments(leave, type, 0, 1, attempt)
-            : MethodHandles.permuteArguments(
-                MethodHandles.insertArguments(leave, 1, (Object) null), type, 0, attempt);
+        MethodHandles.guardWithTest(
+            MethodHandles.permuteArguments(
+                own("leave"), type.changeReturnType(boolean.class), attempt),
+            own("settle")
+                .bindTo(new WatchedCalls(method, caller))
+                .asCollector(1, Object[].class, attempt - 1)
+                .asType(type),
+            MethodHandles.empty(type));
     Class<?> result = twin.type().returnType();
     if (result != void.class) {
       MethodHandle passOn =
@@ -124,7 +116,8 @@ final class WatchedCalls {
     if (!mayBelongToCaller(method, caller)) {
       return call;
     }
-    MethodHandle report = MethodHandles.insertArguments(own("report"), 0, call, isQuiet);
+    MethodHandle report =
+        MethodHandles.insertArguments(own("report"), 0, call, method.declaringClass(), isQuiet);
     return Handles.before(report, call);
   }
 
@@ -134,19 +127,19 @@ final class WatchedCalls {
    */
   static boolean mayBelongToCaller(MethodInfo callee, Caller caller) {
     return Provenance.of(caller.host()) != Provenance.APPLICATION
-        && !QUESTIONS.contains(callee.name())
+        && !Signs.isQuestion(callee.name())
         && !(isDraw(callee) && Ownership.isOnlyStatic(callee, caller.host()));
   }
 
   /** Notes an effect of an irrevocable transaction. Its source stands for the place in the code. */
-  static void report(Object source, boolean isQuiet, Attempt attempt) {
+  static void report(Object source, Class<?> callee, boolean isQuiet, Attempt attempt) {
     int depth = attempt.watchedCalls;
     if (depth == 0) {
       return;
     }
     Finding known = findings(attempt).peek();
     if (known == null || known.depth() != depth || known.source() != source) {
-      add(new Finding(depth, source, classesOnStack(), isQuiet), attempt);
+      add(depth, source, Set.of(EffectPath.onStack(callee, isQuiet)), attempt);
     }
   }
 
@@ -157,35 +150,27 @@ final class WatchedCalls {
         && !callee.declaringClass().getName().startsWith("java.nio.");
   }
 
-  private static boolean worksOnFirstArgument(MethodInfo method) {
-    Type[] parameters = Type.getArgumentTypes(method.descriptor());
-    return parameters.length > 0
-        && parameters[0].getSort() == Type.OBJECT
-        && !parameters[0].getInternalName().startsWith("java/");
-  }
-
-  private static Set<String> classesOnStack() {
-    Set<String> classes = new HashSet<>();
-    Backtrace stack = new Backtrace(new Throwable());
-    for (int frame = 0; frame < stack.size(); frame++) {
-      if (OF_FRAMES.get(stack.classAt(frame)) == Provenance.APPLICATION) {
-        break;
+  private static boolean mayBeGivenState(MethodInfo method) {
+    for (Type parameter : Type.getArgumentTypes(method.descriptor())) {
+      String name = parameter.getClassName();
+      if (parameter.getSort() == Type.OBJECT
+          && (!name.startsWith("java.")
+              || name.startsWith("java.io.")
+              || name.endsWith("terator")
+              || name.endsWith("Appendable"))) {
+        return true;
       }
-      classes.add(stack.classAt(frame).getName());
     }
-    return classes;
+    return false;
   }
 
-  private static void add(Finding finding, Attempt attempt) {
+  private static void add(int depth, Object source, Set<EffectPath> paths, Attempt attempt) {
     Deque<Finding> findings = findings(attempt);
-    boolean isQuiet = finding.isQuiet();
-    if (!findings.isEmpty() && findings.getFirst().depth() == finding.depth()) {
-      Finding earlier = findings.pop();
-      finding.classes().addAll(earlier.classes());
-      isQuiet &= earlier.isQuiet();
-    }
-    findings.push(new Finding(finding.depth(), finding.source(), finding.classes(), isQuiet));
-    attempt.watchedCallWithEffect = finding.depth();
+    boolean isKnown = !findings.isEmpty() && findings.getFirst().depth() == depth;
+    Set<EffectPath> all = isKnown ? findings.pop().paths() : new HashSet<>();
+    all.addAll(paths);
+    findings.push(new Finding(depth, source, all));
+    attempt.watchedCallWithEffect = depth;
   }
 
   private static Deque<Finding> findings(Attempt attempt) {
@@ -197,32 +182,63 @@ final class WatchedCalls {
     return attempt.undo().position();
   }
 
-  private static void leave(
-      WatchedCalls call, long position, @Nullable Object subject, Attempt attempt) {
-    if (attempt.watchedCalls-- == attempt.watchedCallWithEffect) {
-      call.settle(position, subject, attempt);
-    }
+  /** Returns whether an effect has turned up beneath the call. */
+  private static boolean leave(Attempt attempt) {
+    return attempt.watchedCalls-- == attempt.watchedCallWithEffect;
   }
 
-  private void settle(long position, @Nullable Object subject, Attempt attempt) {
+  private void settle(long position, @Nullable Object[] operands, Attempt attempt) {
     Deque<Finding> findings = findings(attempt);
     Finding finding = findings.pop();
     attempt.watchedCallWithEffect = findings.isEmpty() ? 0 : findings.getFirst().depth();
-    boolean isLambda = method.declaringClass().isHidden(); // It has no frame of its own.
-    Class<?> owner = isLambda ? method.declaringClass().getNestHost() : method.declaringClass();
-    boolean isInLibrary = LibraryCalls.isLibrary(owner);
-    if (isLambda || finding.classes().contains(owner.getName())) {
-      // A stream's or an iterator's buffer is part of its input or output.
-      boolean needsWarning = finding.isQuiet() && isInLibrary && !(subject instanceof Closeable);
-      List<Object> roots = new ArrayList<>(isInLibrary ? List.of(owner) : List.of());
-      if (subject != null) {
-        roots.add(subject);
+    for (EffectPath path : finding.paths()) {
+      for (Object root : concerned(path, operands)) {
+        // A stream's or an iterator's buffer is part of its input or output.
+        boolean isSilent =
+            !path.isQuiet() || root instanceof Closeable || isAdapter(root.getClass());
+        ObjectsInStep.note(root, position, isSilent ? null : site, attempt);
       }
-      ObjectsInStep.note(roots, position, needsWarning ? site : null, attempt);
     }
     if (!isOutermost && finding.depth() > 1) {
-      add(new Finding(finding.depth() - 1, this, finding.classes(), finding.isQuiet()), attempt);
+      add(finding.depth() - 1, this, finding.paths(), attempt);
     }
+  }
+
+  /** Returns the operands that an effect may belong to, and a class for its static fields. */
+  private List<Object> concerned(EffectPath path, @Nullable Object[] operands) {
+    List<Object> roots = new ArrayList<>();
+    Class<?> owner =
+        method.declaringClass().isHidden()
+            ? method.declaringClass().getNestHost()
+            : method.declaringClass();
+    if (!method.declaringClass().isHidden() && !path.leadsThrough(owner)) {
+      return roots;
+    }
+    boolean isCalleesOwn = true;
+    for (int i = method.isStatic() ? 0 : 1; i < operands.length; i++) {
+      Object argument = operands[i];
+      if (argument != null) {
+        isCalleesOwn &= !path.endsInStream(argument);
+        if (isWatched(argument.getClass()) && path.leadsThrough(argument.getClass())) {
+          roots.add(argument);
+        }
+      }
+    }
+    // A plain structure that is only filled from a stream, or printed to one, is still undone.
+    if (isCalleesOwn) {
+      Object first = operands.length == 0 ? null : operands[0];
+      if (first != null && (!method.isStatic() || isWatched(first.getClass()))) {
+        roots.add(first);
+      }
+      if (LibraryCalls.isLibrary(owner)) {
+        roots.add(owner);
+      }
+    }
+    return roots;
+  }
+
+  private static boolean isWatched(Class<?> type) {
+    return LibraryCalls.isLibrary(type) || isAdapter(type);
   }
 
   private static MethodHandle own(String name) {

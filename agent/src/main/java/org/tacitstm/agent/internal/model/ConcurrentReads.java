@@ -5,6 +5,8 @@ import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountedCompleter;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
@@ -14,6 +16,7 @@ import org.tacitstm.agent.internal.link.Handles;
 import org.tacitstm.agent.internal.link.Observations;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
+import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.internal.barrier.Checks;
 import org.tacitstm.internal.barrier.VolatileBarriers;
 import org.tacitstm.internal.memory.Layout;
@@ -31,12 +34,28 @@ final class ConcurrentReads {
       case "computeIfPresent", "remove", "replace" ->
           unless(method, "containsKey", "(Ljava/lang/Object;)Z", false, caller);
       case "poll", "pollFirst", "pollLast" -> unless(method, "isEmpty", "()Z", true, caller);
+      case "batchFor" -> MethodHandles.empty(Erasure.twinType(method.descriptor(), false));
+      case "invoke" -> unsplit(method, caller);
       case "find" -> findInList(method, caller);
       default ->
           Collection.class.isAssignableFrom(method.declaringClass())
               ? onSnapshot(method, caller)
               : unlessDone(method, caller);
     };
+  }
+
+  /**
+   * A map's bulk operation is given no batches to hand to other threads, so its task does it all.
+   */
+  private static MethodHandle unsplit(MethodInfo invoke, Caller caller) throws Throwable {
+    if (caller.host() != ConcurrentHashMap.class) {
+      return Calls.below(Treatment.MODEL, invoke, caller);
+    }
+    Class<?> task = CountedCompleter.class;
+    return MethodHandles.foldArguments(
+        Calls.instruction(
+            Opcodes.INVOKEVIRTUAL, task, "getRawResult", "()Ljava/lang/Object;", caller),
+        Calls.instruction(Opcodes.INVOKEVIRTUAL, task, "compute", "()V", caller));
   }
 
   private static MethodHandle unlessPresent(MethodInfo method, Caller caller) throws Throwable {

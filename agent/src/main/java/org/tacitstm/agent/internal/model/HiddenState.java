@@ -4,6 +4,8 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Member;
+import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.ResourceBundle;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +29,9 @@ final class HiddenState {
     MethodType test = type.changeReturnType(boolean.class);
     MethodHandle isHarmless =
         switch (method.name()) {
-          case "setAccessible" -> own("keepsAccess");
-          case "trySetAccessible" -> MethodHandles.insertArguments(own("keepsAccess"), 1, true);
+          case "setAccessible" -> own("keepsAccess").bindTo(caller.host());
+          case "trySetAccessible" ->
+              MethodHandles.insertArguments(own("keepsAccess").bindTo(caller.host()), 1, true);
           case "fillInStackTrace" -> MethodHandles.permuteArguments(own("isNew"), test, 0, attempt);
           // The last parameter may be a control, which it calls back.
           case "getBundle" ->
@@ -42,14 +45,24 @@ final class HiddenState {
   }
 
   @SuppressWarnings("deprecation") // What matters is whether setAccessible was called.
-  static boolean keepsAccess(@Nullable Object members, boolean wanted, Attempt attempt) {
+  static boolean keepsAccess(
+      Class<?> host, @Nullable Object members, boolean wanted, Attempt attempt) {
     if (members instanceof Object[] many) {
       return attempt.isNew(many)
-          && Arrays.stream(many).allMatch(member -> keepsAccess(member, wanted, attempt));
+          && Arrays.stream(many).allMatch(member -> keepsAccess(host, member, wanted, attempt));
     }
     return !(members instanceof AccessibleObject member)
         || attempt.isNew(member)
-        || member.isAccessible() == wanted;
+        || member.isAccessible() == wanted
+        || (member instanceof Member known && isClosedTo(host, known));
+  }
+
+  /** The call will fail. */
+  private static boolean isClosedTo(Class<?> host, Member member) {
+    Class<?> owner = member.getDeclaringClass();
+    return (member.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) == 0
+        && host.getModule() != Object.class.getModule()
+        && !owner.getModule().isOpen(owner.getPackageName(), host.getModule());
   }
 
   static boolean isNew(Object exception, Attempt attempt) {

@@ -7,6 +7,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.nio.channels.Channels;
 import java.security.PrivilegedAction;
+import java.security.PrivilegedActionException;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.concurrent.ThreadLocalRandom;
@@ -27,6 +28,7 @@ import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.internal.transaction.Attempt;
+import org.tacitstm.internal.transaction.Exceptions;
 
 /** Finds the replacement for each method that the policy calls a model. */
 public final class Models {
@@ -202,8 +204,25 @@ public final class Models {
     if (System.getSecurityManager() != null) {
       return Calls.below(Treatment.MODEL, method, caller);
     }
-    return Calls.instruction(
-        Opcodes.INVOKEINTERFACE, PrivilegedAction.class, "run", "()Ljava/lang/Object;", caller);
+    MethodType given = method.type();
+    Class<?> action = given.parameterType(0);
+    MethodHandle run =
+        Calls.instruction(Opcodes.INVOKEINTERFACE, action, "run", "()Ljava/lang/Object;", caller);
+    return MethodHandles.dropArguments(
+        action == PrivilegedAction.class ? run : bound(Models.class, "wrappingFailure", run),
+        1,
+        given.erase().dropParameterTypes(0, 1).parameterList());
+  }
+
+  static @Nullable Object wrappingFailure(MethodHandle run, Object action, Attempt attempt)
+      throws Throwable {
+    try {
+      return (Object) run.invokeExact(action, attempt);
+    } catch (RuntimeException unchecked) {
+      throw unchecked;
+    } catch (Exception checked) {
+      throw new PrivilegedActionException((Exception) Exceptions.caught(checked, attempt));
+    }
   }
 
   // Called through a handle, the real method would deny a class access to its own private field.
