@@ -59,7 +59,8 @@ public final class AtomicTransactionManager
       return switch (propagation) {
         case TransactionDefinition.PROPAGATION_MANDATORY ->
             throw new IllegalTransactionStateException(
-                "Propagation MANDATORY needs a transaction, and there is none" + at(definition));
+                "Propagation MANDATORY needs a transaction, and there is none"
+                    + Names.at(definition));
         case TransactionDefinition.PROPAGATION_SUPPORTS,
             TransactionDefinition.PROPAGATION_NOT_SUPPORTED,
             TransactionDefinition.PROPAGATION_NEVER ->
@@ -70,7 +71,7 @@ public final class AtomicTransactionManager
     return switch (propagation) {
       case TransactionDefinition.PROPAGATION_NEVER ->
           throw new IllegalTransactionStateException(
-              "Propagation NEVER allows no transaction, and there is one" + at(definition));
+              "Propagation NEVER allows no transaction, and there is one" + Names.at(definition));
       case TransactionDefinition.PROPAGATION_REQUIRES_NEW ->
           runApart("REQUIRES_NEW", definition, callback);
       case TransactionDefinition.PROPAGATION_NOT_SUPPORTED ->
@@ -97,9 +98,7 @@ public final class AtomicTransactionManager
       String propagation, TransactionDefinition definition, TransactionCallback<T> callback) {
     List<T> result = new ArrayList<>(1);
     CurrentTransaction.runApart(
-        "Propagation "
-            + propagation
-            + (definition.getName() == null ? "" : " of " + definition.getName()),
+        "Propagation " + propagation + Names.at(definition),
         () -> Binding.whileSuspended(() -> result.add(execute(definition, callback))));
     return result.get(0);
   }
@@ -128,9 +127,5 @@ public final class AtomicTransactionManager
             + method
             + " is refused, because a transaction must be able to run its code again. Use"
             + " @Transactional on a bean's method, or a TransactionTemplate.");
-  }
-
-  private static String at(TransactionDefinition definition) {
-    return definition.getName() == null ? "" : ", at " + definition.getName();
   }
 }

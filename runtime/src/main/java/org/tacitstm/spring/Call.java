@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.CannotCreateTransactionException;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.UnexpectedRollbackException;
-import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.support.SimpleTransactionStatus;
 import org.springframework.transaction.support.TransactionCallback;
 import org.tacitstm.Stm;
@@ -58,13 +57,9 @@ final class Call<T extends @Nullable Object> {
   }
 
   private T beginTransaction(NamedCalls calls) {
-    String name = definition.getName();
-    // The interceptor names a call after its class and method. A template need have no name.
-    String owner =
-        name != null && definition instanceof TransactionAttribute
-            ? name.substring(0, Math.max(0, name.lastIndexOf('.')))
-            : callback.getClass().getNestHost().getName();
-    boolean isUsers = !owner.isEmpty() && !owner.startsWith("org.springframework.");
+    String name = Names.of(definition);
+    String owner = Names.classOf(definition, callback);
+    boolean isUsers = !owner.startsWith("org.springframework.");
     return calls.run(name != null ? name : owner, isUsers ? owner : null, this::attempt);
   }
 

@@ -78,7 +78,7 @@ final class ThreadState {
     int isolation = definition.getIsolationLevel();
     TransactionSynchronizationManager.setCurrentTransactionIsolationLevel(
         isolation == TransactionDefinition.ISOLATION_DEFAULT ? null : isolation);
-    TransactionSynchronizationManager.setCurrentTransactionName(definition.getName());
+    TransactionSynchronizationManager.setCurrentTransactionName(Names.of(definition));
     TransactionSynchronizationManager.setCurrentTransactionReadOnly(definition.isReadOnly());
     TransactionSynchronizationManager.setActualTransactionActive(true);
     TransactionSynchronizationManager.initSynchronization();

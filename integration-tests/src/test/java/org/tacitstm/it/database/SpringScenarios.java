@@ -328,6 +328,9 @@ class SpringScenarios {
                 assertEquals(List.of(), rows());
                 audit(items.get(0));
               });
+          assertEquals(
+              Service.class.getName() + ".required",
+              TransactionSynchronizationManager.getCurrentTransactionName());
           assertSame(status, TransactionAspectSupport.currentTransactionStatus());
           assertEquals(List.of(1), rows());
           service.requiresNew(() -> service.required(() -> audit(2)));
@@ -375,7 +378,7 @@ class SpringScenarios {
         };
     assertMentions(
         assertThrows(IllegalStateException.class, () -> service.required(both)),
-        "REQUIRES_NEW",
+        "REQUIRES_NEW at " + Service.class.getName() + ".requiresNew",
         data);
   }
 
