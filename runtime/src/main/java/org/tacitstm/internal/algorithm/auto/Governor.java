@@ -20,7 +20,7 @@ final class Governor {
   /** What the governor spends on trials and on counting is at most one part in so many. */
   static final int COST_SHARE = 32;
 
-  /** About how long the JIT needs for locking twins, while the threads keep it from the cores. */
+  /** About how long locking twins must run to be linked, profiled and compiled. */
   private static final long WARM_UP_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   /** Fewer would not tell rates apart. */
@@ -48,8 +48,8 @@ final class Governor {
   private long trialLossNanos;
   private final LockForecast forecast;
 
-  /** When locks may next be given time to warm up. */
-  private long nextWarmUpNanos;
+  /** For how much longer trials of locks may follow each other closely. */
+  private long warmUpLeftNanos = WARM_UP_NANOS;
 
   private long trialStartNanos;
   private final Regime[] regimes = Regime.values();
@@ -68,7 +68,6 @@ final class Governor {
     incumbent = fixed != null ? fixed : Regime.TOGETHER;
     current = incumbent;
     startNanos = nowNanos;
-    nextWarmUpNanos = nowNanos;
     for (int regime = 0; regime < regimes.length; regime++) {
       nextTrialNanos[regime] = nowNanos;
     }
@@ -118,6 +117,7 @@ final class Governor {
       judgeTrial(now, rate);
       return;
     }
+    warmUpLeftNanos = Math.min(warmUpLeftNanos + length / (4 * COST_SHARE), WARM_UP_NANOS);
     // A pause can slow a window, but nothing speeds one up. So the best counts, and fades.
     incumbentRate = Math.max(rate, incumbentRate / MARGIN);
     if (contended || incumbent != Regime.TOGETHER) {
@@ -147,6 +147,9 @@ final class Governor {
 
   @SuppressWarnings("EnumOrdinal") // Indexes the array.
   private void judgeTrial(long now, double rate) {
+    if (current == Regime.LOCKING) {
+      forecast.observeTrial();
+    }
     // On a tie, the gate alone is best: nobody sleeps, and nobody pays for locks.
     double needed = current == Regime.TOGETHER ? incumbentRate / MARGIN : incumbentRate * MARGIN;
     if (++trialWindows > 1 && rate > needed) {
@@ -154,28 +157,27 @@ final class Governor {
       nextTrialNanos[incumbent.ordinal()] = now + COST_SHARE * WINDOW_NANOS / 2;
       incumbent = current;
       incumbentRate = rate;
-    } else if (!trialGoesOn(now)) {
-      if (trialWindows > TRIAL_WINDOWS) {
-        nextWarmUpNanos = now + COST_SHARE * trialLossNanos;
-      }
-      // What warming up lost says nothing of the next trial.
-      long loss = trialLossNanos * TRIAL_WINDOWS / Math.max(trialWindows, TRIAL_WINDOWS);
-      nextTrialNanos[current.ordinal()] = now + COST_SHARE * Math.max(loss, WINDOW_NANOS);
+    } else if (trialWindows == TRIAL_WINDOWS || (current == Regime.LOCKING && !locksMayWin())) {
+      nextTrialNanos[current.ordinal()] = now + pauseAfterLostTrial(now);
       current = incumbent;
     }
   }
 
-  private boolean trialGoesOn(long now) {
-    if (current == Regime.LOCKING) {
-      forecast.observeTrial();
-      if (!locksMayWin()) {
-        return false;
-      }
-      if (now - nextWarmUpNanos >= 0 && now - trialStartNanos < WARM_UP_NANOS) {
-        return true;
-      }
+  private long pauseAfterLostTrial(long now) {
+    long length = now - trialStartNanos;
+    if (current == Regime.LOCKING && locksMayWin() && warmUpLeftNanos > 0) {
+      // The twins may only be cold. The pause leaves the JIT a core, and is too short for it to
+      // drop them from its queue.
+      warmUpLeftNanos -= length;
+      return Math.min(length, 2 * TRIAL_WINDOWS * WINDOW_NANOS);
     }
-    return trialWindows < TRIAL_WINDOWS;
+    // A trial that had to link says nothing of the next one's cost.
+    double typical = Math.min(length, TRIAL_WINDOWS * windowNanos());
+    return COST_SHARE * Math.max((long) (trialLossNanos * typical / length), WINDOW_NANOS);
+  }
+
+  private double windowNanos() {
+    return 2 * Math.max(WINDOW_NANOS, FEWEST_COMMITS_PER_WINDOW / incumbentRate);
   }
 
   private boolean locksMayWin() {
