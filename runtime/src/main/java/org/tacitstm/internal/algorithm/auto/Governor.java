@@ -26,11 +26,13 @@ final class Governor {
   /** Fewer would not tell rates apart. */
   private static final int FEWEST_COMMITS_PER_WINDOW = 32;
 
-  /** The first is slow, since the last regime left the data in the wrong caches. */
-  private static final int TRIAL_WINDOWS = 3;
+  private static final int FEWEST_TRIAL_WINDOWS = 3;
 
-  /** By how much a regime has to be better, which is about the noise between windows. */
-  private static final double MARGIN = 1.1;
+  /** A trial goes on while it leads, and wins after so many. As many give the incumbent's rate. */
+  private static final int MOST_TRIAL_WINDOWS = 8;
+
+  /** By how much a regime has to be better, which is about the noise in those rates. */
+  private static final double MARGIN = 1.05;
 
   private static final long JUDGING = Long.MAX_VALUE;
 
@@ -44,8 +46,9 @@ final class Governor {
   private long startNanos;
   private long commitsAtStart;
   private double incumbentRate;
+  private int windowsSeen;
   private int trialWindows;
-  private long trialLossNanos;
+  private double trialRate;
   private final LockForecast forecast;
 
   /** For how much longer trials of locks may follow each other closely. */
@@ -103,23 +106,23 @@ final class Governor {
     return true;
   }
 
-  private void endWindow(long now, long commits, boolean contended) {
+  private void endWindow(long now, long allCommits, boolean contended) {
     long length = now - startNanos;
-    double expected = current == incumbent ? 0 : incumbentRate * length;
-    if (Math.max(commits - commitsAtStart, expected) < FEWEST_COMMITS_PER_WINDOW) {
+    long commits = allCommits - commitsAtStart;
+    double expected = current == incumbent ? 0 : incumbentRate * (double) length;
+    if (Math.max((double) commits, expected) < FEWEST_COMMITS_PER_WINDOW) {
       return;
     }
-    double rate = (double) (commits - commitsAtStart) / length;
-    commitsAtStart = commits;
+    commitsAtStart = allCommits;
     startNanos = now;
     if (current != incumbent) {
-      trialLossNanos += (long) (length * Math.max(0, 1 - rate / incumbentRate));
-      judgeTrial(now, rate);
+      judgeTrial(now, length, commits);
       return;
     }
     warmUpLeftNanos = Math.min(warmUpLeftNanos + length / (4 * COST_SHARE), WARM_UP_NANOS);
-    // A pause can slow a window, but nothing speeds one up. So the best counts, and fades.
-    incumbentRate = Math.max(rate, incumbentRate / MARGIN);
+    double rate = (double) commits / (double) length;
+    windowsSeen = Math.min(windowsSeen + 1, MOST_TRIAL_WINDOWS);
+    incumbentRate += (rate - incumbentRate) / windowsSeen;
     if (contended || incumbent != Regime.TOGETHER) {
       beginTrialIfDue(now);
     }
@@ -138,7 +141,6 @@ final class Governor {
       }
       forecast.beginTrial();
       trialWindows = 0;
-      trialLossNanos = 0;
       trialStartNanos = now;
       current = rival;
       return;
@@ -146,38 +148,41 @@ final class Governor {
   }
 
   @SuppressWarnings("EnumOrdinal") // Indexes the array.
-  private void judgeTrial(long now, double rate) {
+  private void judgeTrial(long now, long length, long commits) {
+    // The first window is slow, since the last regime left the data in the wrong caches.
+    if (++trialWindows <= 2) {
+      trialRate = 0;
+    }
+    trialRate += ((double) commits / (double) length - trialRate) / Math.max(1, trialWindows - 1);
     if (current == Regime.LOCKING) {
       forecast.observeTrial();
     }
     // On a tie, the gate alone is best: nobody sleeps, and nobody pays for locks.
-    double needed = current == Regime.TOGETHER ? incumbentRate / MARGIN : incumbentRate * MARGIN;
-    if (++trialWindows > 1 && rate > needed) {
-      // The loser gets another chance soon, in case that was luck.
-      nextTrialNanos[incumbent.ordinal()] = now + COST_SHARE * WINDOW_NANOS / 2;
+    boolean leads = trialRate > incumbentRate * (current == Regime.TOGETHER ? 1 : MARGIN);
+    if (leads && trialWindows == MOST_TRIAL_WINDOWS) {
+      nextTrialNanos[incumbent.ordinal()] = now + COST_SHARE * WINDOW_NANOS;
       incumbent = current;
-      incumbentRate = rate;
-    } else if (trialWindows == TRIAL_WINDOWS || (current == Regime.LOCKING && !locksMayWin())) {
-      nextTrialNanos[current.ordinal()] = now + pauseAfterLostTrial(now);
+      incumbentRate = trialRate;
+    } else if (!leads
+        && (trialWindows >= FEWEST_TRIAL_WINDOWS
+            || (current == Regime.LOCKING && !locksMayWin()))) {
+      nextTrialNanos[current.ordinal()] = now + pauseAfterLostTrial(now - trialStartNanos);
       current = incumbent;
     }
   }
 
-  private long pauseAfterLostTrial(long now) {
-    long length = now - trialStartNanos;
+  private long pauseAfterLostTrial(long length) {
+    // One that had to link, or met a collection, says nothing of the next one's length.
+    double usualWindow = Math.max((double) WINDOW_NANOS, FEWEST_COMMITS_PER_WINDOW / incumbentRate);
+    long usual = Math.min(length, (long) (2 * FEWEST_TRIAL_WINDOWS * usualWindow));
     if (current == Regime.LOCKING && locksMayWin() && warmUpLeftNanos > 0) {
       // The twins may only be cold. The pause leaves the JIT a core, and is too short for it to
       // drop them from its queue.
       warmUpLeftNanos -= length;
-      return Math.min(length, 2 * TRIAL_WINDOWS * WINDOW_NANOS);
+      return usual;
     }
-    // A trial that had to link says nothing of the next one's cost.
-    double typical = Math.min(length, TRIAL_WINDOWS * windowNanos());
-    return COST_SHARE * Math.max((long) (trialLossNanos * typical / length), WINDOW_NANOS);
-  }
-
-  private double windowNanos() {
-    return 2 * Math.max(WINDOW_NANOS, FEWEST_COMMITS_PER_WINDOW / incumbentRate);
+    long loss = (long) ((double) usual * (1 - trialRate / incumbentRate));
+    return COST_SHARE * Math.max(loss, WINDOW_NANOS);
   }
 
   private boolean locksMayWin() {

@@ -28,8 +28,8 @@ final class Slowness {
   /** A run with locks has to let one other through for each such time that its locks take. */
   private static final long LOCK_NANOS_PER_COMPANION = SLOW_NANOS / 16;
 
-  /** How much longer locks take in code that has yet to be compiled. */
-  private static final int COLD_LOCK_FACTOR = 32;
+  /** How much longer locks take in code that is still interpreted. */
+  private static final int COLD_LOCK_FACTOR = 256;
 
   private static final long NOBODY = 0;
 
