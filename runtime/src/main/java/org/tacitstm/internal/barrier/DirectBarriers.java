@@ -116,12 +116,15 @@ public final class DirectBarriers {
     return logElement(array, index, kind, attempt);
   }
 
-  /** Tells whether storing a number, or null, would change nothing. It is then only a read. */
+  /** Tells whether a store would change nothing. It is then only a read. */
   @ForceInline
   public static boolean holdsAlready(Object array, int index, long bits, int kind) {
-    return kind == Kind.REFERENCE
-        ? ((Object[]) array)[index] == null
-        : PlainAccess.loadElement(array, index, kind) == bits;
+    return PlainAccess.loadElement(array, index, kind) == bits;
+  }
+
+  @ForceInline
+  public static boolean holdsAlready(Object array, int index, @Nullable Object value) {
+    return ((Object[]) array)[index] == value;
   }
 
   // The whole of a store in one call, for a twin that would otherwise be too long.

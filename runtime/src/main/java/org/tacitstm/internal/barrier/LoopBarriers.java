@@ -11,9 +11,6 @@ import org.tacitstm.internal.transaction.Attempt;
  * those elements plainly, and otherwise null.
  */
 public final class LoopBarriers {
-  /** Fewer stores are cheaper one by one. */
-  private static final int FEWEST_STORES = 8;
-
   private LoopBarriers() {}
 
   /**
@@ -38,11 +35,18 @@ public final class LoopBarriers {
         : open(array, index, (long) bound - counter, kind, false, attempt);
   }
 
+  /** Opens nothing for fewer steps than {@code fewest}. */
   @ForceInline
   public static @Nullable Object openToWrite(
-      @Nullable Object array, int index, int counter, int bound, int kind, Attempt attempt) {
+      @Nullable Object array,
+      int index,
+      int counter,
+      int bound,
+      int kind,
+      int fewest,
+      Attempt attempt) {
     long steps = (long) bound - counter;
-    if (array == null || steps < FEWEST_STORES) {
+    if (array == null || steps < fewest) {
       return null;
     }
     return attempt.looksLocal(array) ? array : open(array, index, steps, kind, true, attempt);

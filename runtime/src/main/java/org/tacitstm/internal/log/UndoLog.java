@@ -20,6 +20,9 @@ public final class UndoLog {
   /** About how many elements can be copied in the time that one entry takes. */
   private static final int ELEMENTS_PER_ENTRY = 16;
 
+  /** A shorter range gets an entry for each element. */
+  public static final int SHORTEST_COPIED_RANGE = 32;
+
   private static final int RECENT_ENTRIES = 16;
   private static final int MARKS_PER_SCOPE = 3;
   private static final int ENTRIES = 0;
@@ -119,8 +122,8 @@ public final class UndoLog {
     for (int index = from, end; index < to; index = end) {
       end = (int) Math.min(to, (index | (ArrayPage.LENGTH - 1)) + 1L);
       int span = Math.min(Array.getLength(array), ArrayPage.LENGTH);
-      boolean dense = end - index >= Math.max(2 * RECENT_ENTRIES, span / ELEMENTS_PER_ENTRY);
-      boolean mayRepeat = entries.size() >= span && span >= 2 * RECENT_ENTRIES;
+      boolean dense = end - index >= Math.max(SHORTEST_COPIED_RANGE, span / ELEMENTS_PER_ENTRY);
+      boolean mayRepeat = entries.size() >= span && span >= SHORTEST_COPIED_RANGE;
       ArrayPage page = pageFor(array, index, kind, dense || mayRepeat);
       if (page != null) {
         page.saveRange(index, end);

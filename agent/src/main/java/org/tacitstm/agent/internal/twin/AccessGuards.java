@@ -132,8 +132,8 @@ final class AccessGuards {
     Label done = skipIfOpen(store, "looksLocal");
     Label stored = new Label();
     Integer page = lastPages.get(store);
-    if (page != null && !locks) {
-      skipIfSilent(store.getPrevious(), kind, stored);
+    if (page != null && !locks && isOftenSilent(store)) {
+      skipIfSilent(Opcodes.ILOAD + type, kind, stored);
     }
     code.dup2();
     code.iconst(kind);
@@ -151,21 +151,24 @@ final class AccessGuards {
     return stored;
   }
 
-  /** A loop that stores a constant mostly clears a grid or a table, much of which is clear. */
-  private void skipIfSilent(AbstractInsnNode value, int kind, Label stored) {
-    boolean isNull = value.getOpcode() == Opcodes.ACONST_NULL;
-    if (!isNull && !Failures.isNumber(value)) {
-      return;
-    }
+  /** A loop that stores a constant, or copies, mostly resets a grid that has changed little. */
+  static boolean isOftenSilent(AbstractInsnNode store) {
+    AbstractInsnNode value = store.getPrevious();
+    return value.getOpcode() == Opcodes.ACONST_NULL
+        || Failures.isNumber(value)
+        || CountedLoop.isElementLoad(value.getOpcode());
+  }
+
+  private void skipIfSilent(int loadValue, int kind, Label stored) {
     code.dup2();
-    if (isNull) {
-      code.lconst(0);
+    code.visitVarInsn(loadValue, code.firstScratchSlot());
+    if (kind == Kind.REFERENCE) {
+      code.call(DirectBarriers.class, "holdsAlready", "(" + OBJECT + "I" + OBJECT + ")Z");
     } else {
-      value.accept(code);
       code.toBits(kind);
+      code.iconst(kind);
+      code.call(DirectBarriers.class, "holdsAlready", "(" + OBJECT + "IJI)Z");
     }
-    code.iconst(kind);
-    code.call(DirectBarriers.class, "holdsAlready", "(" + OBJECT + "IJI)Z");
     Label changes = new Label();
     code.ifeq(changes);
     code.pop2();

@@ -17,6 +17,7 @@ import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.agent.internal.classfile.Resolver;
 import org.tacitstm.internal.barrier.LoopBarriers;
+import org.tacitstm.internal.log.UndoLog;
 import org.tacitstm.internal.memory.JdkInternals;
 
 /**
@@ -25,6 +26,9 @@ import org.tacitstm.internal.memory.JdkInternals;
  * unrolls and vectorizes as it would the original.
  */
 final class LoopGuards implements CountedLoop.Fields {
+  /** Fewer are cheaper one by one. */
+  private static final int FEWEST_STORES = 8;
+
   private final TwinCode code;
   private final TwinWriter writer;
   private Map<LabelNode, CountedLoop> loops = Map.of();
@@ -147,8 +151,14 @@ final class LoopGuards implements CountedLoop.Fields {
         pushStart(sweep.getValue(), loop);
         code.visitVarInsn(Opcodes.ILOAD, bound);
         code.iconst(TwinWriter.elementKind(opcode));
-        String barrier = stores ? "openToWrite" : "openToRead";
-        code.callWithAttempt(LoopBarriers.class, barrier, OBJECT + "IIII", OBJECT);
+        if (stores) {
+          boolean maySkip =
+              code.flavor == Flavor.DIRECT && AccessGuards.isOftenSilent(sweep.getKey());
+          code.iconst(maySkip ? UndoLog.SHORTEST_COPIED_RANGE : FEWEST_STORES);
+          code.callWithAttempt(LoopBarriers.class, "openToWrite", OBJECT + "IIIII", OBJECT);
+        } else {
+          code.callWithAttempt(LoopBarriers.class, "openToRead", OBJECT + "IIII", OBJECT);
+        }
         code.visitVarInsn(Opcodes.ASTORE, variable);
       }
     }
