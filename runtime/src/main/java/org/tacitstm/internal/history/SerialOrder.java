@@ -46,22 +46,35 @@ final class SerialOrder {
       firstEnd = Math.min(firstEnd, attempt.end);
     }
     for (Attempt next : remaining) {
+      // One that changes nothing and fits here is no better off later, so there is no choice.
+      if (next.start <= firstEnd && !next.mayChangeState() && next.replayOn(new HashMap<>(state))) {
+        return canOrder(without(next, remaining), state) || noteDeadEnd(position);
+      }
+    }
+    for (Attempt next : remaining) {
       if (next.start <= firstEnd && canGoFirst(next, remaining, state)) {
         return true;
       }
     }
+    return noteDeadEnd(position);
+  }
+
+  private boolean noteDeadEnd(Position position) {
     deadEnds.add(position);
     return false;
   }
 
+  private static List<Attempt> without(Attempt attempt, List<Attempt> attempts) {
+    List<Attempt> rest = new ArrayList<>(attempts);
+    rest.remove(attempt);
+    return rest;
+  }
+
   private boolean canGoFirst(Attempt next, List<Attempt> remaining, Map<Integer, Long> state) {
-    List<Attempt> rest = new ArrayList<>(remaining);
-    rest.remove(next);
+    List<Attempt> rest = without(next, remaining);
     Map<Integer, Long> after = new HashMap<>(state);
     boolean explained = next.replayOn(after);
-    // A commit that has not returned may count either way.
-    boolean mayCommit = next.last == Event.Type.COMMIT || next.last == Event.Type.TRY;
-    if (mayCommit && explained && canOrder(rest, after)) {
+    if (next.mayCommit() && explained && canOrder(rest, after)) {
       return true;
     }
     boolean excused = !explainsAborted && next.last != Event.Type.THROW;
@@ -73,6 +86,7 @@ final class SerialOrder {
     private int start = Integer.MAX_VALUE;
     private int end = Integer.MAX_VALUE;
     private Event.Type last = Event.Type.BEGIN;
+    private boolean writes;
 
     void add(Event event, int time) {
       if (last.isEnd()) {
@@ -80,8 +94,18 @@ final class SerialOrder {
       }
       events.add(event);
       last = event.type();
+      writes |= last == Event.Type.WRITE;
       start = Math.min(start, time);
       end = last.isEnd() ? time : end;
+    }
+
+    /** A commit that has not returned may count either way. */
+    boolean mayCommit() {
+      return last == Event.Type.COMMIT || last == Event.Type.TRY;
+    }
+
+    boolean mayChangeState() {
+      return writes && mayCommit();
     }
 
     boolean replayOn(Map<Integer, Long> state) {

@@ -108,6 +108,10 @@ class LockingExplorationTest {
             Fault.replaceCall(phase + "tryEnter", "isOpen", 1).only(1),
             LOCKING,
             "rx | alone wx throw"),
+        arguments(
+            Fault.replaceCall("locking.Seats.tryOccupy", "tryOccupy", 1),
+            LOCKING,
+            "rx wx | wy | rx wx"),
         arguments(reopeningCloses(), LOCKING.impatient(), "wx | rx"),
         arguments(neverFirm(), SmallAuto.mixed().impatient(), "wx effect ry uy | rx"),
         arguments(

@@ -38,8 +38,13 @@ public record SmallAuto(
   }
 
   public Driver.Factory driver() {
+    return driver("auto");
+  }
+
+  /** The agent's arguments may add to the life cycle, as {@code chaos} does. */
+  public Driver.Factory driver(String arguments) {
     // Where every attempt takes locks anyway, lessons would only multiply the schedules.
-    return TransactionDriver.factory("auto", this, alwaysLocks ? List.of() : Lesson.STEERING);
+    return TransactionDriver.factory(arguments, this, alwaysLocks ? List.of() : Lesson.STEERING);
   }
 
   @Override

@@ -137,7 +137,11 @@ public final class SpeculationDriver implements Driver {
   }
 
   private Event.Type runAlone(Transaction transaction) {
-    long held = algorithm.gate().acquire();
+    // The second way is that of a transaction which runs while another is set aside.
+    long held =
+        transaction.losses() == 0
+            ? algorithm.gate().acquire()
+            : algorithm.gate().acquireWithin(Long.MAX_VALUE);
     algorithm.awaitCommits();
     LocationLog undo = new LocationLog();
     Event.Type outcome = Event.Type.COMMIT;

@@ -1,6 +1,7 @@
 package org.tacitstm.verification.driver;
 
 import java.lang.reflect.Field;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.tacitstm.internal.algorithm.MethodProfile;
@@ -9,6 +10,7 @@ import org.tacitstm.internal.config.Option;
 import org.tacitstm.internal.config.Settings;
 import org.tacitstm.internal.history.Event;
 import org.tacitstm.internal.transaction.AtomicMethod;
+import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.internal.transaction.Engine;
 import org.tacitstm.internal.transaction.Transaction;
 import org.tacitstm.verification.explorer.Driver;
@@ -26,6 +28,9 @@ import org.tacitstm.verification.explorer.Variables;
  */
 public final class TransactionDriver implements Driver {
   private static final Field PROFILE = field(AtomicMethod.class, "profile");
+
+  /** More than any algorithm needs, by default, to make a transaction sure to finish. */
+  private static final int MOST_ATTEMPTS = 64;
 
   /** What a method can have learnt, which makes it start in a mode other than the usual. */
   public enum Lesson {
@@ -105,26 +110,52 @@ public final class TransactionDriver implements Driver {
 
   private void run(Transaction descriptor, Program.Transaction transaction) {
     AtomicMethod method = newMethod(transaction.alone());
+    List<Object> created = new ArrayList<>();
     descriptor.enter();
     Event.Type outcome = Event.Type.ABORT;
     for (int lost = 0; outcome == Event.Type.ABORT; lost++) {
+      if (lost == MOST_ATTEMPTS) {
+        throw new IllegalStateException("a transaction starves");
+      }
       Steps.beginAttempt(100 * lost + transaction.number());
-      outcome = attempt(descriptor, method, transaction.operations());
+      outcome = attempt(descriptor, method, transaction, created);
+      requireNothingLeftIn(descriptor.attempt(), created);
       Steps.endAttempt(outcome);
     }
   }
 
+  private static void requireNothingLeftIn(Attempt attempt, List<Object> created) {
+    if (attempt.runsDirectly() || attempt.onlyLocks()) {
+      throw new IllegalStateException("an attempt that is over still has its mode");
+    }
+    for (Object object : created) {
+      if (attempt.isNew(object)) {
+        throw new IllegalStateException("an object that others may have seen is still new");
+      }
+    }
+  }
+
   private Event.Type attempt(
-      Transaction descriptor, AtomicMethod method, List<Operation> operations) {
+      Transaction descriptor,
+      AtomicMethod method,
+      Program.Transaction transaction,
+      List<Object> created) {
+    List<Operation> operations = transaction.operations();
     Twin twin = null;
-    boolean pastEffect = false;
+    boolean pastEffect = transaction.alone();
     try {
       twin =
           new Twin(
-              descriptor.attempt(), engine, descriptor.begin(method, descriptor.attempt(), engine));
+              descriptor.attempt(),
+              engine,
+              descriptor.begin(method, descriptor.attempt(), engine),
+              transaction.logged());
       boolean goesOn = true;
       for (int i = 0; goesOn && i < operations.size(); i++) {
         Steps.beginOperation();
+        if (operations.get(i).action() == Action.NEW) {
+          created.add(Guards.adopt(new long[1], descriptor.attempt()));
+        }
         goesOn = performOrFail(descriptor, twin, operations.get(i));
         pastEffect |= operations.get(i).action() == Action.EFFECT;
       }
@@ -177,6 +208,7 @@ public final class TransactionDriver implements Driver {
         twin.confirmLoads();
         beforeEffect(descriptor, twin);
       }
+      case NEW -> {}
       // Unconfirmed, as when a value that was just loaded makes the JVM throw.
       case THROW -> throw new UsersException();
     }
@@ -199,7 +231,11 @@ public final class TransactionDriver implements Driver {
     descriptor.enter();
     Throwable thrown = new UsersException();
     try {
-      new Twin(descriptor.attempt(), engine, descriptor.begin(nested, descriptor.attempt(), engine))
+      new Twin(
+              descriptor.attempt(),
+              engine,
+              descriptor.begin(nested, descriptor.attempt(), engine),
+              false)
           .write(access);
     } catch (Throwable conflict) {
       thrown = conflict;

@@ -24,17 +24,18 @@ final class Twin {
   private final List<Load> unconfirmed = new ArrayList<>();
   private boolean alone;
 
-  Twin(Attempt attempt, Engine engine, boolean direct) {
+  Twin(Attempt attempt, Engine engine, boolean direct, boolean logged) {
     this.engine = engine;
     gate = engine.gate();
     this.attempt = attempt;
-    this.direct = direct;
-    locking = attempt.onlyLocks();
+    this.direct = direct && !logged;
+    locking = attempt.onlyLocks() && !logged;
   }
 
   long read(Access access) {
     long value;
     if (direct) {
+      boolean unused = attempt.openRangeToRead(access.base(), 0, 1); // As a counted loop does.
       value = access.load();
       unconfirmed.add(new Load(access, value));
     } else if (locking) {

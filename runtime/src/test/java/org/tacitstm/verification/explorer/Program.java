@@ -25,6 +25,8 @@ import org.tacitstm.internal.history.Event;
  * <ul>
  *   <li>{@code rx?} reads x, and skips the remaining operations unless it is 0.
  *   <li>{@code effect} makes the transaction irrevocable from there on.
+ *   <li>{@code new} creates an object, which must stop counting as new when the transaction ends.
+ *   <li>{@code logged} sends the accesses through the barriers that serve every mode.
  *   <li>{@code plain} makes the operations ordinary code. The history still shows a transaction, so
  *       opacity holds only if they are as private as the program takes them to be.
  * </ul>
@@ -43,7 +45,8 @@ public record Program(String text, List<List<Transaction>> threads, int variable
     UNDONE_WRITE,
     THROW,
     GUARD,
-    EFFECT
+    EFFECT,
+    NEW
   }
 
   public record Operation(Action action, int variable, long value, int failsAt) {
@@ -56,6 +59,7 @@ public record Program(String text, List<List<Transaction>> threads, int variable
       int number,
       boolean alone,
       boolean plain,
+      boolean logged,
       int losses,
       int commitFailsAt,
       List<Operation> operations) {}
@@ -86,7 +90,7 @@ public record Program(String text, List<List<Transaction>> threads, int variable
         operations.add(new Operation(action, variable, number));
       }
     }
-    return new Transaction(number, false, false, 0, 0, operations);
+    return new Transaction(number, false, false, false, 0, 0, operations);
   }
 
   boolean hasErrors() {
@@ -101,6 +105,7 @@ public record Program(String text, List<List<Transaction>> threads, int variable
   private static Transaction parseTransaction(int number, String words) {
     boolean alone = false;
     boolean plain = false;
+    boolean logged = false;
     int losses = 0;
     int commitFailsAt = 0;
     List<Operation> operations = new ArrayList<>();
@@ -109,6 +114,8 @@ public record Program(String text, List<List<Transaction>> threads, int variable
         alone = true;
       } else if (word.equals("plain")) {
         plain = true;
+      } else if (word.equals("logged")) {
+        logged = true;
       } else if (word.startsWith("lost=")) {
         losses = Integer.parseInt(word.substring("lost=".length()));
       } else if (word.startsWith("commit!")) {
@@ -117,7 +124,7 @@ public record Program(String text, List<List<Transaction>> threads, int variable
         operations.add(parseOperation(word, 10L * number + operations.size() + 1));
       }
     }
-    return new Transaction(number, alone, plain, losses, commitFailsAt, operations);
+    return new Transaction(number, alone, plain, logged, losses, commitFailsAt, operations);
   }
 
   private static Operation parseOperation(String word, long ownValue) {
@@ -126,6 +133,9 @@ public record Program(String text, List<List<Transaction>> threads, int variable
     }
     if (word.equals("effect")) {
       return new Operation(Action.EFFECT, 0, 0);
+    }
+    if (word.equals("new")) {
+      return new Operation(Action.NEW, 0, 0);
     }
     if (GUARD.matcher(word).matches()) {
       return new Operation(Action.GUARD, Event.variableNamed(word.substring(1, 2)), 0);

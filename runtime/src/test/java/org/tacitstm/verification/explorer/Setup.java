@@ -21,8 +21,9 @@ record Setup(
   boolean isAcceptable(History history) {
     long hash = 0;
     for (Event event : history.events()) {
-      long action = (long) event.attempt() << 32 | event.variable() << 8 | event.type().ordinal();
-      hash = Fingerprints.mix(Fingerprints.mix(hash, action), event.value());
+      long place = (long) event.attempt() << Integer.SIZE | event.variable();
+      hash = Fingerprints.mix(hash, event.type().hashCode());
+      hash = Fingerprints.mix(Fingerprints.mix(hash, place), event.value());
     }
     if (acceptedHistories.get(hash) == 0) {
       if (!criterion.holdsFor(history)) {

@@ -6,11 +6,12 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.tacitstm.verification.explorer.Violation;
 import org.tacitstm.verification.mutation.Mutator.Mutant;
@@ -30,7 +31,7 @@ class MutationReport {
           + "|sync\\.(Presence|SequenceLock)"
           + "|transaction\\.Attempt\\.(confirm|open(Under|Optim|To)|(tryT|t)akeGate|lock)"
           + "|transaction\\.AttemptControl\\."
-          + "(try.*Routine|finishRoutine|continue|beginSteered|beginAlone|isConsistent|release)";
+          + "(try.*Routine|finishRoutine|continue|beginSteered|isConsistent)";
 
   /** Is searched for in the full name of each method. */
   private static final Pattern METHODS =
@@ -45,12 +46,48 @@ class MutationReport {
   /** How many further seeds one must pass if its survival has not been explained. */
   private static final int FURTHER_TRIALS = Integer.getInteger("mutate.trials", 50_000);
 
-  private record Sample(Subject subject, long seed) {}
+  private static final int TRIALS_BEFORE_SEARCHES = 2_000;
+
+  private record Sample(Subject subject, long seed) {
+    boolean fails() {
+      return !subject.passes(seed);
+    }
+  }
+
+  /**
+   * A schedule or a search that the unchanged code passes, and the mutants that would change it.
+   */
+  private record Check(String name, Runnable body, BitSet differing) {
+    static Check of(Object name, Runnable body) {
+      Switchboard.activate(Switchboard.NONE);
+      body.run();
+      return new Check(name.toString(), body, (BitSet) Switchboard.differing().clone());
+    }
+
+    boolean kills(int mutant) {
+      try {
+        if (differing.get(mutant)) {
+          body.run();
+        }
+        return false;
+      } catch (Violation violation) {
+        return true;
+      } catch (IllegalStateException scriptDoesNotFit) {
+        return false;
+      }
+    }
+
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
 
   private final Mutator mutator = new Mutator(METHODS);
   private final Map<Integer, List<Sample>> trials = new HashMap<>();
 
-  private final Map<RareSchedule, BitSet> schedules = new LinkedHashMap<>();
+  private final List<Check> schedules = new ArrayList<>();
+  private final List<Check> searches = new ArrayList<>();
 
   @Test
   void everyMutantIsKilledOrExplained() throws IOException {
@@ -61,14 +98,15 @@ class MutationReport {
     for (int number = 0; number < mutator.mutants().size(); number++) {
       Mutant mutant = mutator.mutants().get(number);
       String kind = survivors.kindOf(mutant.name());
-      boolean killed = isKilled(number, kind == null ? FURTHER_TRIALS : 0);
+      Optional<?> killer = killerOf(number, kind != null);
+      boolean killed = killer.isPresent();
       totals.merge(killed ? "killed" : kind == null ? "unexplained" : kind, 1, Integer::sum);
       if (!killed && kind == null) {
         unexplained++;
         String fate = trials.containsKey(number) ? "survived" : "changed no sample";
         System.out.printf("%s (%s) %s%n", mutant.name(), mutant.source(), fate);
       } else if (killed && survivors.names(mutant.name())) {
-        System.out.printf("%s is killed, and needs no explanation%n", mutant.name());
+        System.out.printf("%s needs no explanation: it fails %s%n", mutant.name(), killer.get());
       }
     }
     System.out.printf("%d mutants: %s%n", mutator.mutants().size(), totals);
@@ -77,11 +115,8 @@ class MutationReport {
 
   private void findTrials() {
     List<Subject> subjects = Subject.matching(System.getProperty("explore.only", ""), mutator);
-    for (RareSchedule schedule : RareSchedule.all(mutator)) {
-      Switchboard.activate(Switchboard.NONE);
-      schedule.run();
-      schedules.put(schedule, (BitSet) Switchboard.differing().clone());
-    }
+    RareSchedule.all(mutator).forEach(schedule -> schedules.add(Check.of(schedule, schedule::run)));
+    NarrowSearch.all(mutator).forEach(search -> searches.add(Check.of(search, search::run)));
     for (long seed = 0; seed < SEEDS; seed++) {
       for (Subject subject : subjects) {
         Switchboard.activate(Switchboard.NONE);
@@ -100,35 +135,28 @@ class MutationReport {
     }
   }
 
-  private boolean isKilled(int mutant, int furtherTrials) {
+  /** Returns something that the mutant fails. The cheap trials come first. */
+  private Optional<?> killerOf(int mutant, boolean isExplained) {
     List<Sample> samples = trials.getOrDefault(mutant, List.of());
     Switchboard.activate(mutant);
-    if (samples.stream().anyMatch(sample -> !sample.subject.passes(sample.seed))
-        || failsASchedule(mutant)) {
-      return true;
+    Optional<Object> killer =
+        Optional.empty().or(() -> samples.stream().filter(Sample::fails).findFirst());
+    if (isExplained) {
+      return killer;
     }
-    for (int trial = 0; !samples.isEmpty() && trial < furtherTrials; trial++) {
-      if (!samples.get(trial % samples.size()).subject.passes(SEEDS + trial)) {
-        return true;
-      }
-    }
-    return false;
+    int early = Math.min(TRIALS_BEFORE_SEARCHES, FURTHER_TRIALS);
+    return killer
+        .or(() -> schedules.stream().filter(check -> check.kills(mutant)).findFirst())
+        .or(() -> failingSample(samples, 0, early))
+        .or(() -> searches.stream().filter(check -> check.kills(mutant)).findFirst())
+        .or(() -> failingSample(samples, early, FURTHER_TRIALS));
   }
 
-  private boolean failsASchedule(int mutant) {
-    return schedules.entrySet().stream()
-        .anyMatch(entry -> entry.getValue().get(mutant) && fails(entry.getKey(), mutant));
-  }
-
-  private static boolean fails(RareSchedule schedule, int mutant) {
-    Switchboard.activate(mutant);
-    try {
-      schedule.run();
-      return false;
-    } catch (Violation violation) {
-      return true;
-    } catch (IllegalStateException scriptDoesNotFit) {
-      return false;
-    }
+  /** Tries new seeds on the subjects of some samples. */
+  private static Optional<Sample> failingSample(List<Sample> samples, int from, int to) {
+    return IntStream.range(from, samples.isEmpty() ? from : to)
+        .mapToObj(n -> new Sample(samples.get(n % samples.size()).subject, SEEDS + n))
+        .filter(Sample::fails)
+        .findFirst();
   }
 }

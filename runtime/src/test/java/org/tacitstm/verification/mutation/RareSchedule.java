@@ -2,6 +2,8 @@ package org.tacitstm.verification.mutation;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.tacitstm.internal.history.Criterion;
+import org.tacitstm.verification.driver.SmallAuto;
 import org.tacitstm.verification.driver.Strained;
 import org.tacitstm.verification.driver.UnitTest;
 import org.tacitstm.verification.explorer.Explorer;
@@ -97,9 +99,77 @@ record RareSchedule(String name, Explorer explorer, String program, Consumer<Scr
                 Explorer.of("hytm,locks=1,htm.lines=256"),
                 "wy wz | wx w3 | lost=20 rz ry",
                 s -> s.runOperations(1, 1).finish(2).runOperations(3, 1).finish(1)),
-            unitTest("OverlayTest", "tellsApartLocationsWhoseHashesCollide"),
+            new RareSchedule(
+                "the heap runs out in a commit of TL2",
+                Explorer.of("tl2,locks=4"),
+                "wx commit!1",
+                s -> {}),
+            new RareSchedule(
+                "a commit of TL2 outlasts one whole wait of a transaction that runs alone",
+                Explorer.of("tl2,locks=4").lowLimits(),
+                "wx wy | alone rx ry",
+                s -> s.runUntil(1, step -> step.stores("y")).finish(2)),
+            new RareSchedule(
+                "a reader of AVSTM takes its seat while that is being retired",
+                strained("avstm", 4).lowLimits(),
+                "rz ; rx ry | wz ; wx wy",
+                s ->
+                    s.runOperations(1, 1)
+                        .runOperations(2, 1)
+                        .runOperations(1, 1)
+                        .runUntil(2, step -> step.type() == Step.Type.CAS && step.isIn("retire"))
+                        .runOperations(1, 1)
+                        .finish(2)),
+            new RareSchedule(
+                "a reader of SS-AVSTM commits during a writer's commit",
+                strained("avstm-ss", 4).expecting(Criterion.STRICT_SERIALIZABILITY),
+                "ry wx | wy ; rx",
+                s ->
+                    s.runOperations(1, 1)
+                        .runOperations(2, 3)
+                        .runUntil(1, step -> step.isIn("publish"))
+                        .finish(2)),
+            new RareSchedule(
+                "the opener of the locking phase finds the only seat taken by a latecomer",
+                Explorer.driving(new SmallAuto(true, 1, 1, 32, 32, false).driver()),
+                "rz | alone rz ; effect rx | alone wx throw",
+                s -> {
+                  s.runUntil(1, RareSchedule::takesSeat).runOperations(2, 2).step(1);
+                  // Only an effect that may block opens the phase.
+                  s.tryRunUntil(2, step -> step.isIn("tryOpen") && step.isIn("release"));
+                  s.step(2);
+                  s.runOperations(3, 1).finish(1).finish(2);
+                }),
+            new RareSchedule(
+                "the phase is closed and reopened just as one attempt clears it",
+                Explorer.driving(SmallAuto.locking().impatient().driver()),
+                "effect rx | wx throw",
+                s -> {
+                  s.tryRunUntil(1, step -> step.type() == Step.Type.CAS && step.isIn("evict"));
+                  s.tryRunUntil(2, step -> step.isIn("tryEnter"));
+                  s.tryRunUntil(1, step -> step.loads("x"));
+                  s.runOperations(2, 1).finish(1);
+                }),
+            new RareSchedule(
+                "two attempts reach for the privilege at once",
+                Explorer.driving(SmallAuto.locking().driver()),
+                "wx effect wy | wy effect wx",
+                s -> s.runUntil(1, step -> step.isIn("tryAcquire")).runOperations(2, 2).finish(1)),
+            new RareSchedule(
+                "a thread that once had the privilege leaves while another has it",
+                Explorer.driving(SmallAuto.locking().driver()),
+                "effect ; rz | wx effect wy | wy effect wx",
+                s -> s.runOperations(1, 2).runOperations(2, 2).finish(1).runOperations(3, 2)),
+            unitTest("sync.SequenceLockTest", "nobodyDisturbsAFirmHolder"),
+            unitTest("locking.PhaseTest", "aHelperDoesNotEndAnOpenPhase"),
+            unitTest("locking.PhaseTest", "aHelperDoesNotReopenThePhaseOnTheLastOneSeated"),
+            unitTest("locking.SeatTest", "aRangeLocksEachOfItsPartsAndNoOther"),
+            unitTest("locking.SeatTest", "readingKeepsAnEarlierLockForWriting"),
+            unitTest("locking.SeatTest", "aSeatThatHeldManyLocksStartsAfresh"),
+            unitTest("algorithm.nonblocking.OverlayTest", "tellsApartLocationsWhoseHashesCollide"),
             unitTest(
-                "avstm.SerializableAvstmTest", "pollingStopsAnAttemptOnceItsViewIsInconsistent"));
+                "algorithm.nonblocking.avstm.SerializableAvstmTest",
+                "pollingStopsAnAttemptOnceItsViewIsInconsistent"));
     all.forEach(schedule -> schedule.explorer.planting(edits));
     return all;
   }
@@ -126,12 +196,16 @@ record RareSchedule(String name, Explorer explorer, String program, Consumer<Scr
   }
 
   private static RareSchedule unitTest(String type, String method) {
-    Explorer explorer = Explorer.driving(new UnitTest("algorithm.nonblocking." + type, method));
+    Explorer explorer = Explorer.driving(new UnitTest(type, method)).lowLimits();
     return new RareSchedule(method, explorer, "rx", script -> {});
   }
 
   private static Explorer strained(String algorithm, int locks) {
     return Explorer.of(new Strained(algorithm, locks));
+  }
+
+  private static boolean takesSeat(Step step) {
+    return step.type() == Step.Type.CAS && step.isIn("tryOccupy");
   }
 
   private static boolean revokes(Step step) {

@@ -42,7 +42,7 @@ final class RandomPrograms {
     this.wholeTransactions = wholeTransactions;
     variables = VARIABLES.get(random.nextInt(VARIABLES.size()));
     mayRunAlone = oneIn(3);
-    mayHaveLost = !wholeTransactions && !oneIn(4);
+    mayHaveLost = !oneIn(4);
   }
 
   /** Only a program for whole transactions has effects, and only one for the rest has losses. */
@@ -84,12 +84,12 @@ final class RandomPrograms {
       int first = random.nextInt(4) == 0 ? random.nextInt(order.length() - 1) : 0;
       char later = order.charAt(random.nextInt(first + 1, order.length()));
       String then = oneIn(2) ? "r" + later : "w" + (oneIn(4) ? later : "345".charAt(left % 3));
-      program.add(losses() + " r" + order.charAt(first) + " " + then);
+      program.add(path() + " r" + order.charAt(first) + " " + then);
     }
     StringJoiner writer = new StringJoiner(" ; ");
     // Its first write gives the others time to begin.
     for (char variable : ("9" + order).toCharArray()) {
-      writer.add(losses() + " w" + variable);
+      writer.add(path() + " w" + variable);
     }
     return program.add(writer.toString()).toString();
   }
@@ -107,11 +107,11 @@ final class RandomPrograms {
   private String listed() {
     List<String> programs = LISTED.get(random.nextInt(LISTED.size()));
     String renamed = shuffled("xyz8");
-    StringBuilder program = new StringBuilder(losses()).append(' ');
+    StringBuilder program = new StringBuilder(path()).append(' ');
     for (char letter : programs.get(random.nextInt(programs.size())).toCharArray()) {
       program.append(letter >= 'x' && letter <= 'z' ? renamed.charAt(letter - 'x') : letter);
       if (letter == '|' || letter == ';') {
-        program.append(' ').append(losses());
+        program.append(' ').append(path());
       }
     }
     return program.toString();
@@ -128,7 +128,7 @@ final class RandomPrograms {
       String shape = SHAPES.get(random.nextInt(SHAPES.size()));
       for (int left = Math.min(4, 6 / shape.length()); left > 0; left--) {
         StringBuilder unused = new StringBuilder("xyz8");
-        StringJoiner words = new StringJoiner(" ").add(losses());
+        StringJoiner words = new StringJoiner(" ").add(path());
         for (int i = 0; i < shape.length(); i++) {
           words.add(shape.substring(i, i + 1) + takeOne(unused));
         }
@@ -155,7 +155,7 @@ final class RandomPrograms {
 
   private String transaction() {
     StringJoiner words = new StringJoiner(" ");
-    words.add(mayRunAlone && oneIn(4) ? "alone" : losses());
+    words.add(mayRunAlone && oneIn(4) ? "alone" : path());
     int length = 1 + random.nextInt(oneIn(4) ? 3 * variables.length() : 3);
     int reads = random.nextInt(length + 1);
     boolean mixed = oneIn(3);
@@ -168,7 +168,11 @@ final class RandomPrograms {
     return words.toString();
   }
 
-  private String losses() {
+  /** Returns a word, or none, that sends a transaction down another path. */
+  private String path() {
+    if (wholeTransactions) {
+      return oneIn(4) ? oneIn(2) ? "logged" : "new" : mayRunAlone && oneIn(8) ? "effect" : "";
+    }
     return mayHaveLost && oneIn(2) ? "lost=" + LOSSES[random.nextInt(LOSSES.length)] : "";
   }
 

@@ -42,6 +42,10 @@ public final class Subject {
           "hytm2,htm.threePath=true",
           "hynorec,htm.direct=true");
 
+  /** A loser is soon made sure to win, and in the second any attempt that can lose may do so. */
+  private static final List<String> AUTO_VARIANTS =
+      List.of("auto,serialAfter=1", "auto,serialAfter=3,chaos=0.1");
+
   private record Conditions(int locks, boolean buffersStores, int attempts, boolean hasLowLimits) {}
 
   private final String arguments;
@@ -67,6 +71,10 @@ public final class Subject {
     VARIANTS.forEach(variant -> all.add(new Subject(variant, Form.SHIPPED, edits)));
     STRAINED.forEach(name -> all.add(new Subject(name, Form.STRAINED, edits)));
     all.add(new Subject("auto", Form.CROWDED, edits));
+    for (String variant : AUTO_VARIANTS) {
+      all.add(new Subject(variant, Form.WHOLE, edits));
+      all.add(new Subject(variant, Form.CROWDED, edits));
+    }
     Pattern wanted = Pattern.compile(regex);
     return all.stream().filter(subject -> wanted.matcher(subject.arguments).lookingAt()).toList();
   }
@@ -118,12 +126,15 @@ public final class Subject {
         switch (form) {
           case SHIPPED -> Explorer.of(all);
           case WHOLE ->
-              arguments.equals("auto")
-                  ? Explorer.driving(SmallAuto.mixed().impatient().driver())
+              arguments.startsWith("auto")
+                  ? Explorer.driving(SmallAuto.mixed().impatient().driver(arguments))
                   : Explorer.driving(TransactionDriver.factory(all));
           case CROWDED ->
               Explorer.driving(
-                  SmallAuto.locking().crowded(conditions.locks == 1 ? 1 : 2).impatient().driver());
+                  SmallAuto.locking()
+                      .crowded(conditions.locks == 1 ? 1 : 2)
+                      .impatient()
+                      .driver(arguments));
           case STRAINED -> Explorer.of(new Strained(arguments, conditions.locks));
         };
     if (!isWhole()) { // There an effect aborts an attempt, so that the next runs alone.

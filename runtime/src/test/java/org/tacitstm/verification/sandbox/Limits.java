@@ -19,6 +19,7 @@ import org.objectweb.asm.tree.MethodNode;
 final class Limits {
   private static final String INTERNAL = "org/tacitstm/internal/";
   private static final String NON_BLOCKING = INTERNAL + "algorithm/nonblocking/";
+  private static final String GATE = INTERNAL + "sync/SequenceLock";
   private static final String HTM = INTERNAL + "algorithm/hybrid/htm/";
 
   /** The value that a static field of the owner is to have in the code of the user. */
@@ -37,6 +38,9 @@ final class Limits {
           new Limit(HTM + "Directory", "CONTEXTS_PER_BANK", 1),
           new Limit(HTM + "Htm", HTM + "Directory", "CONTEXTS_PER_BANK", 1),
           new Limit(INTERNAL + "locking/LockSet", "LARGEST_KEPT", 32),
+          new Limit(GATE, "RACES_TOLERATED", 1),
+          new Limit(GATE, "RELEASES_MISSED_TOLERATED", 0),
+          new Limit(GATE, INTERNAL + "sync/Backoff", "YIELD_ROUNDS", 1),
           new Limit(INTERNAL + "sync/Presence", "java/lang/Integer", "MAX_VALUE", 2));
 
   private Limits() {}
