@@ -24,7 +24,6 @@ class DifferentialIT {
           StreamSnippets.class,
           HandleSnippets.class,
           SystemSnippets.class,
-          DocumentSnippets.class,
           UnseenStateSnippets.class,
           SharingScenarios.class);
 
@@ -60,6 +59,7 @@ class DifferentialIT {
           FrameworkSnippets.class,
           HiddenStateSnippets.class,
           ToolkitSnippets.class,
+          DocumentSnippets.class,
           PersistenceSnippets.class,
           OrdinaryThreadScenarios.class);
     }
