@@ -48,7 +48,7 @@ final class ObjectsInStep implements LocationTest {
             position,
             (base, offset) -> {
               if (!attempt.isLocal(base)) {
-                written.add(base);
+                written.add(base instanceof ThreadLocalWrite write ? write.variable : base);
               }
             });
     if (!written.isEmpty()) {

@@ -9,11 +9,10 @@ import org.tacitstm.agent.internal.library.Provenance;
 import org.tacitstm.agent.internal.link.Calls;
 import org.tacitstm.agent.internal.link.Handles;
 import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.agent.internal.link.ThreadLocalWrite;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.internal.link.Blocks;
-import org.tacitstm.internal.memory.Kind;
-import org.tacitstm.internal.memory.Layout;
 import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.internal.transaction.Transaction;
 
@@ -25,8 +24,6 @@ final class ThreadLocals {
   static final MethodHandle GET = special("get", Object.class);
   static final MethodHandle SET = special("set", void.class, Object.class);
   private static final MethodHandle REMOVE = special("remove", void.class);
-  private static final long CONSTANT_FIELD =
-      Layout.fieldOffset(ThreadLocal.class, "threadLocalHashCode");
   private static final MethodHandle GET_MAP = Lookups.named(ThreadLocal.class, "getMap");
   private static final MethodHandle GET_ENTRY =
       Lookups.named(GET_MAP.type().returnType(), "getEntry");
@@ -52,7 +49,7 @@ final class ThreadLocals {
       return Provenance.of(caller.host()) == Provenance.LIBRARY
           ? Handles.filtering(
               0,
-              Lookups.named(ThreadLocals.class, "shownAsWritten"),
+              Lookups.named(ThreadLocalWrite.class, "log"),
               model.asType(Erasure.twinType(method.descriptor(), false)))
           : model;
     }
@@ -83,14 +80,6 @@ final class ThreadLocals {
   static void remove(ThreadLocal<?> local, Attempt attempt) throws Throwable {
     prepareUndo(local, attempt);
     REMOVE.invoke(local);
-  }
-
-  /** Should a library's call lead to an effect, the undo log tells what has to stay with it. */
-  static Object shownAsWritten(Object local, Attempt attempt) {
-    if (attempt.watchedCalls > 0) {
-      attempt.undo().save(local, CONSTANT_FIELD, Kind.INT);
-    }
-    return local;
   }
 
   static @Nullable Object peek(ThreadLocal<?> local) {
@@ -126,7 +115,7 @@ final class ThreadLocals {
   private static boolean isSpared(ThreadLocal<?> local, Attempt attempt) {
     Transaction transaction = attempt.transaction();
     return transaction.isIrrevocable()
-        && attempt.undo().spares(local, CONSTANT_FIELD, transaction.openScopes().length);
+        && attempt.undo().spares(local, 0, transaction.openScopes().length);
   }
 
   // An undo may have little stack, and calling a handle can generate code.
