@@ -38,6 +38,9 @@ public interface Steering {
   /** Makes a {@link Mode#PRIVILEGED} attempt the last one seated. */
   void awaitSolitude();
 
+  /** Tells whether an attempt that has taken very many locks, and needs none, should go on. */
+  boolean locksStillPay();
+
   /** Ends an attempt that takes locks, whose writes have been committed or undone. */
   void leaveSeat(boolean committed);
 

@@ -118,13 +118,13 @@ public final class DirectBarriers {
 
   /** Tells whether a store would change nothing. It is then only a read. */
   @ForceInline
-  public static boolean holdsAlready(Object array, int index, long bits, int kind) {
+  public static boolean holdsAlready(@Nullable Object array, int index, long bits, int kind) {
     return PlainAccess.loadElement(array, index, kind) == bits;
   }
 
   @ForceInline
-  public static boolean holdsAlready(Object array, int index, @Nullable Object value) {
-    return ((Object[]) array)[index] == value;
+  public static boolean holdsAlready(@Nullable Object array, int index, @Nullable Object value) {
+    return PlainAccess.loadReferenceElement(array, index) == value;
   }
 
   // The whole of a store in one call, for a twin that would otherwise be too long.

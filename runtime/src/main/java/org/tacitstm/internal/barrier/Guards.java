@@ -87,7 +87,7 @@ public final class Guards {
 
   public static void beforeMonitor(@Nullable Object lock, String where, Attempt attempt) {
     Object monitor = Checks.nonNull(lock);
-    if (!attempt.isNew(monitor)) {
+    if (!attempt.created.noteMonitor(monitor)) {
       UnlistedClasses.beforeLocking(monitor, attempt);
       attempt.transaction().beforeConfinedEffect(where, false);
     }

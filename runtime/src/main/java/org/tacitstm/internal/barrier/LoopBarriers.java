@@ -35,21 +35,12 @@ public final class LoopBarriers {
         : open(array, index, (long) bound - counter, kind, false, attempt);
   }
 
-  /** Opens nothing for fewer steps than {@code fewest}. */
   @ForceInline
   public static @Nullable Object openToWrite(
-      @Nullable Object array,
-      int index,
-      int counter,
-      int bound,
-      int kind,
-      int fewest,
-      Attempt attempt) {
-    long steps = (long) bound - counter;
-    if (array == null || steps < fewest) {
-      return null;
-    }
-    return attempt.looksLocal(array) ? array : open(array, index, steps, kind, true, attempt);
+      @Nullable Object array, int index, int counter, int bound, int kind, Attempt attempt) {
+    return array == null || attempt.looksLocal(array)
+        ? array
+        : open(array, index, (long) bound - counter, kind, true, attempt);
   }
 
   /**

@@ -30,8 +30,13 @@ public final class Seat {
   private static final int HELD_OR_CLAIMED_READ = READ | READ << CLAIM_SHIFT;
   private static final int HELD_OR_CLAIMED_WRITE = WRITE | WRITE << CLAIM_SHIFT;
 
-  // Both only say whether locks are worth measuring, so they err on the low side.
+  /** So many locks no longer fit the processor's cache. It is a power of two. */
+  public static final int MANY_LOCKS = 1 << 13;
+
+  // These only say whether locks are worth measuring, so they err on the low side.
   private static final long NANOS_PER_LOCK = 25;
+
+  private static final long MORE_NANOS_AMONG_MANY = 125;
 
   /** A search of a rival's locks fetches cache lines from its core. */
   private static final long NANOS_PER_SEARCH = 300;
@@ -90,7 +95,9 @@ public final class Seat {
 
   /** Returns about how long the attempt's locks take in compiled code, whatever they took now. */
   public long lockNanos() {
-    return locks.size() * NANOS_PER_LOCK + searches * NANOS_PER_SEARCH;
+    return locks.size() * NANOS_PER_LOCK
+        + Math.max(0, locks.size() - MANY_LOCKS) * MORE_NANOS_AMONG_MANY
+        + searches * NANOS_PER_SEARCH;
   }
 
   /** Tells at a glance whether a lock is held. It may miss one. */

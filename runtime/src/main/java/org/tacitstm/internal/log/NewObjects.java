@@ -52,6 +52,10 @@ public final class NewObjects {
 
   private long firstLocalOrdinal;
   private int firstLocalIndex;
+
+  /** Where the object is listed whose monitor was last entered. Its header may show no hash. */
+  private int lockedIndex;
+
   private @Nullable StrayObjects strays;
 
   /** The array that a local string builder was last given. */
@@ -142,6 +146,21 @@ public final class NewObjects {
         : search(candidate);
   }
 
+  /** Precedes the entering of an object's monitor. Returns whether the object is new. */
+  public boolean noteMonitor(Object lock) {
+    long ordinal = ordinalOf(lock);
+    if (ordinal >= firstOrdinal) {
+      lockedIndex = (int) (ordinal - firstOrdinal);
+    }
+    return ordinal != ABSENT;
+  }
+
+  /** Tells at a glance whether an object is the local one whose monitor was last entered. */
+  @ForceInline
+  public boolean isLockedLocal(Object candidate) {
+    return Unchecked.get(listed, lockedIndex) == candidate && lockedIndex >= firstLocalIndex;
+  }
+
   @ForceInline
   public long firstLocalOrdinal() {
     return firstLocalOrdinal;
@@ -176,6 +195,7 @@ public final class NewObjects {
   }
 
   private void emptyList() {
+    lockedIndex = 0;
     Unchecked.clear(listed, 0, size); // Even storage that is given up may be had again.
     if (capacity.isWornOut(listed.length)) {
       listed = NONE;
@@ -195,6 +215,9 @@ public final class NewObjects {
 
   @DontInline
   private long search(Object candidate) {
+    if (listed[lockedIndex] == candidate) {
+      return firstOrdinal + lockedIndex;
+    }
     if (Headers.isUnhashed(candidate)) {
       return ABSENT;
     }

@@ -38,6 +38,10 @@ public final class UndoLog {
 
   private int scope;
   private int elementStores;
+
+  /** How many entries the last search for repeats left, in this transaction or an earlier one. */
+  private int lastDistinct;
+
   private ArrayPage lastPage = ArrayPage.NONE;
 
   /** The locations that are not restored by the scopes up to {@link #lastSparingScope}. */
@@ -346,8 +350,9 @@ public final class UndoLog {
   @DontInline
   private void makeRoom() {
     int full = entries.size();
-    if (full >= Repeats.FEWEST_ENTRIES) {
+    if (full >= Repeats.FEWEST_ENTRIES && full > 2 * lastDistinct) {
       compact();
+      lastDistinct = entries.size();
     }
     if (entries.size() >= full / 2) {
       entries.grow();

@@ -233,7 +233,9 @@ public final class Attempt {
   @ForceInline
   public boolean openUnderGate(SequenceLock constantGate, Object base) {
     // With the gate, logging is cheaper than asking whether the object is new. Undoing asks.
-    return mode != Mode.OPTIMISTIC || openOptimistically(constantGate, base);
+    return mode == Mode.OPTIMISTIC
+        ? openOptimistically(constantGate, base)
+        : !created.isLockedLocal(base);
   }
 
   /** Tells at a glance whether a lock is held, in a mode that takes locks. It may miss one. */
@@ -245,9 +247,14 @@ public final class Attempt {
   /** Locks a part of an object unless the object is new, in a mode that takes locks. */
   @ForceInline
   public void lock(Object base, int part, boolean toWrite) {
-    if (!isNew(base) && !seat().lock(Keys.of(Headers.hashOf(base), part), toWrite)) {
+    if (isNew(base)) {
+      return;
+    }
+    int held = seat().lockCount();
+    if (!seat().lock(Keys.of(Headers.hashOf(base), part), toWrite)) {
       throw AbortCause.WRITE_CONFLICT.abort();
     }
+    reviewLocksSince(held);
   }
 
   /**
@@ -431,9 +438,18 @@ public final class Attempt {
     if (Mode.takesLocks(mode) && from < to && !isNew(array)) {
       int length = Array.getLength(array);
       int first = Keys.chunk(from, length);
+      int held = seat().lockCount();
       if (!seat().lockParts(Headers.hashOf(array), first, Keys.chunk(to - 1, length), toWrite)) {
         throw AbortCause.WRITE_CONFLICT.abort();
       }
+      reviewLocksSince(held);
+    }
+  }
+
+  @ForceInline
+  private void reviewLocksSince(int held) {
+    if ((held ^ seat().lockCount()) >= Seat.MANY_LOCKS) {
+      transaction.reviewLocks();
     }
   }
 

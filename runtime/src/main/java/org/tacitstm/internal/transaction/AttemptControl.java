@@ -268,6 +268,13 @@ final class AttemptControl {
     return true;
   }
 
+  /** Aborts an attempt that has taken many locks, if it would do better under the gate. */
+  void reviewLocks() {
+    if (attempt.mode == Mode.LOCKING && !blocked && needs == 0 && !steering().locksStillPay()) {
+      throw AbortCause.PREEMPTED.abort();
+    }
+  }
+
   /** Makes the method start with locks next time. */
   void noteBlocking() {
     blocked = true;

@@ -420,6 +420,13 @@ public final class Transaction {
     control.continueAlone();
   }
 
+  @DontInline
+  void reviewLocks() {
+    if (resource == null) {
+      control.reviewLocks();
+    }
+  }
+
   void leaveRoutine() {
     routine = false;
   }

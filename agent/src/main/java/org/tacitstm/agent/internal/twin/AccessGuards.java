@@ -109,7 +109,9 @@ final class AccessGuards {
   /** Precedes the load of an element, whose array and index are on the stack. */
   void beforeElementLoad(AbstractInsnNode load, int kind) {
     if (locks) {
-      Label done = skipIfOpen(load, "looksNew");
+      Label done = skipIfOpen(load);
+      pushArray();
+      jumpIf("looksNew", done);
       code.dup2();
       code.iconst(kind);
       code.iconst(startsUpdate(load, Opcodes.DUP2) ? 1 : 0);
@@ -129,12 +131,14 @@ final class AccessGuards {
     if (kind != Kind.BYTE) {
       castArray(kind); // First, since the JIT orders all accesses around the header of an Object.
     }
-    Label done = skipIfOpen(store, "looksLocal");
+    Label done = skipIfOpen(store);
     Label stored = new Label();
     Integer page = lastPages.get(store);
     if (page != null && !locks && isOftenSilent(store)) {
       skipIfSilent(Opcodes.ILOAD + type, kind, stored);
     }
+    pushArray();
+    jumpIf("looksLocal", done);
     code.dup2();
     code.iconst(kind);
     if (page == null) {
@@ -183,8 +187,8 @@ final class AccessGuards {
     code.swap();
   }
 
-  /** Returns where to go on for an array that its loop has opened, or that passes a test. */
-  private Label skipIfOpen(AbstractInsnNode access, String test) {
+  /** Returns where to go on for an array that its loop has opened. */
+  private Label skipIfOpen(AbstractInsnNode access) {
     Label done = new Label();
     Integer opened = loops.arrayOpenedFor(access);
     if (opened != null) {
@@ -192,8 +196,6 @@ final class AccessGuards {
       code.visitVarInsn(Opcodes.ALOAD, opened);
       code.ifacmpeq(done);
     }
-    pushArray();
-    jumpIf(test, done);
     return done;
   }
 

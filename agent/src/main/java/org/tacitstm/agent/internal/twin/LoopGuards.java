@@ -3,11 +3,14 @@ package org.tacitstm.agent.internal.twin;
 import static org.tacitstm.agent.internal.twin.Erasure.OBJECT;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.LabelNode;
@@ -26,8 +29,8 @@ import org.tacitstm.internal.memory.JdkInternals;
  * unrolls and vectorizes as it would the original.
  */
 final class LoopGuards implements CountedLoop.Fields {
-  /** Fewer are cheaper one by one. */
-  private static final int FEWEST_STORES = 8;
+  /** A shorter loop is cheaper with a barrier at each step. */
+  private static final int FEWEST_STEPS = 8;
 
   private final TwinCode code;
   private final TwinWriter writer;
@@ -134,34 +137,43 @@ final class LoopGuards implements CountedLoop.Fields {
   }
 
   private void openSweeps(CountedLoop loop, boolean stores) {
-    int bound = code.firstScratchSlot();
-    boolean boundIsKnown = false;
-    for (Map.Entry<AbstractInsnNode, CountedLoop.Sweep> sweep : loop.sweeps.entrySet()) {
-      Integer variable = variables.get(sweep.getKey());
-      int opcode = sweep.getKey().getOpcode();
-      if (variable != null && CountedLoop.isElementStore(opcode) == stores) {
-        if (!boundIsKnown) {
-          compute(loop.bound, false);
-          if (stores) {
-            checkReaches(loop);
-          }
-          code.visitVarInsn(Opcodes.ISTORE, bound);
-          boundIsKnown = true;
-        }
-        pushStart(sweep.getValue(), loop);
-        code.visitVarInsn(Opcodes.ILOAD, bound);
-        code.iconst(TwinWriter.elementKind(opcode));
-        if (stores) {
-          boolean maySkip =
-              code.flavor == Flavor.DIRECT && AccessGuards.isOftenSilent(sweep.getKey());
-          code.iconst(maySkip ? UndoLog.SHORTEST_COPIED_RANGE : FEWEST_STORES);
-          code.callWithAttempt(LoopBarriers.class, "openToWrite", OBJECT + "IIIII", OBJECT);
-        } else {
-          code.callWithAttempt(LoopBarriers.class, "openToRead", OBJECT + "IIII", OBJECT);
-        }
+    Map<AbstractInsnNode, Integer> opened = new LinkedHashMap<>();
+    int fewestSteps = code.flavor == Flavor.DIRECT ? UndoLog.SHORTEST_COPIED_RANGE : FEWEST_STEPS;
+    for (AbstractInsnNode access : loop.sweeps.keySet()) {
+      Integer variable = variables.get(access);
+      if (variable != null && CountedLoop.isElementStore(access.getOpcode()) == stores) {
+        opened.put(access, variable);
+        fewestSteps = AccessGuards.isOftenSilent(access) ? fewestSteps : FEWEST_STEPS;
+        code.aconst(null);
         code.visitVarInsn(Opcodes.ASTORE, variable);
       }
     }
+    if (opened.isEmpty()) {
+      return;
+    }
+    int bound = code.firstScratchSlot();
+    Label done = new Label();
+    compute(loop.bound, false);
+    code.dup();
+    code.visitVarInsn(Opcodes.ISTORE, bound);
+    code.visitVarInsn(Opcodes.ILOAD, code.slot(loop.counter));
+    code.sub(Type.INT_TYPE);
+    code.iconst(fewestSteps);
+    code.ificmplt(done);
+    if (stores) {
+      code.visitVarInsn(Opcodes.ILOAD, bound);
+      checkReaches(loop);
+      code.visitVarInsn(Opcodes.ISTORE, bound);
+    }
+    for (Map.Entry<AbstractInsnNode, Integer> sweep : opened.entrySet()) {
+      pushStart(Objects.requireNonNull(loop.sweeps.get(sweep.getKey())), loop);
+      code.visitVarInsn(Opcodes.ILOAD, bound);
+      code.iconst(TwinWriter.elementKind(sweep.getKey().getOpcode()));
+      String barrier = stores ? "openToWrite" : "openToRead";
+      code.callWithAttempt(LoopBarriers.class, barrier, OBJECT + "IIII", OBJECT);
+      code.visitVarInsn(Opcodes.ASTORE, sweep.getValue());
+    }
+    code.mark(done);
   }
 
   /** Replaces the bound on the stack by one that opens nothing, if an access would throw. */

@@ -49,6 +49,12 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
   private long beganNanos;
   private long othersAtStart;
 
+  /** The attempt has taken very many locks, and what there was when it got so far. */
+  private boolean bulky;
+
+  private long bulkySinceNanos;
+  private long othersWhenBulky;
+
   AutoSteering(Auto shared, LongSupplier allCommits) {
     this.shared = shared;
     this.allCommits = allCommits;
@@ -92,6 +98,42 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
   @Override
   public void awaitSolitude() {
     phase.clearFor(ownSeat());
+  }
+
+  /**
+   * Transactions that all take very many locks are done sooner one after another, unless the
+   * governor finds otherwise. Their threads then wait for the gate without complaint, while a
+   * thread with short ones still opens the phase.
+   */
+  @Override
+  public boolean locksStillPay() {
+    long now = System.nanoTime();
+    if (!bulky) {
+      bulky = true;
+      shared.slowness.bulkyLockers.getAndAdd(1);
+      bulkySinceNanos = now;
+      othersWhenBulky = phase.unhinderedCommits();
+      return true;
+    }
+    long lockNanos = ownSeat().lockNanos();
+    boolean pays;
+    if (shared.governor.regime() == Regime.LOCKING) {
+      pays = shared.governor.allows(lockNanos);
+    } else {
+      pays =
+          phase.isOpen()
+              && (shared.slowness.bulkyLockers.getVolatile() == 1
+                  || Slowness.areRepaid(lockNanos, phase.unhinderedCommits() - othersWhenBulky));
+    }
+    if (pays || !shared.mayExclude) {
+      return true;
+    }
+    timer.bePatient(now, now - bulkySinceNanos);
+    if (insisting != null) {
+      insisting.stopLocking();
+    }
+    phase.close();
+    return false;
   }
 
   @Override
@@ -256,6 +298,10 @@ final class AutoSteering implements Steering, SequenceLock.Waiting {
   private void vacate(boolean committed) {
     ownSeat().leave(committed);
     dropPrivilege();
+    if (bulky) {
+      bulky = false;
+      shared.slowness.bulkyLockers.getAndAdd(-1);
+    }
   }
 
   private void dropPrivilege() {

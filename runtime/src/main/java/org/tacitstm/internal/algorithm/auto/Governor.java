@@ -42,6 +42,10 @@ final class Governor {
   private final Word dueNanos = new Word();
 
   private volatile Regime current;
+
+  /** What one attempt's locks may take in a trial, before they show that it is lost. */
+  private volatile long mostLockNanos = Long.MAX_VALUE;
+
   private Regime incumbent;
   private long startNanos;
   private long commitsAtStart;
@@ -81,6 +85,10 @@ final class Governor {
     return current;
   }
 
+  boolean allows(long lockNanos) {
+    return lockNanos < mostLockNanos;
+  }
+
   /**
    * Ends the window if it is time, and returns whether it did.
    *
@@ -110,13 +118,18 @@ final class Governor {
     long length = now - startNanos;
     long commits = allCommits - commitsAtStart;
     double expected = current == incumbent ? 0 : incumbentRate * (double) length;
-    if (Math.max((double) commits, expected) < FEWEST_COMMITS_PER_WINDOW) {
+    boolean hopeless = false;
+    if (current == Regime.LOCKING && incumbent != current) {
+      forecast.observeTrial();
+      hopeless = !locksMayWin();
+    }
+    if (Math.max((double) commits, expected) < FEWEST_COMMITS_PER_WINDOW && !hopeless) {
       return;
     }
     commitsAtStart = allCommits;
     startNanos = now;
     if (current != incumbent) {
-      judgeTrial(now, length, commits);
+      judgeTrial(now, length, commits, hopeless);
       return;
     }
     warmUpLeftNanos = Math.min(warmUpLeftNanos + length / (4 * COST_SHARE), WARM_UP_NANOS);
@@ -140,6 +153,9 @@ final class Governor {
         continue;
       }
       forecast.beginTrial();
+      if (rival == Regime.LOCKING) {
+        mostLockNanos = (long) (2 * forecast.affordableNanos(incumbentRate));
+      }
       trialWindows = 0;
       trialStartNanos = now;
       current = rival;
@@ -148,24 +164,20 @@ final class Governor {
   }
 
   @SuppressWarnings("EnumOrdinal") // Indexes the array.
-  private void judgeTrial(long now, long length, long commits) {
+  private void judgeTrial(long now, long length, long commits, boolean hopeless) {
     // The first window is slow, since the last regime left the data in the wrong caches.
     if (++trialWindows <= 2) {
       trialRate = 0;
     }
     trialRate += ((double) commits / (double) length - trialRate) / Math.max(1, trialWindows - 1);
-    if (current == Regime.LOCKING) {
-      forecast.observeTrial();
-    }
     // On a tie, the gate alone is best: nobody sleeps, and nobody pays for locks.
     boolean leads = trialRate > incumbentRate * (current == Regime.TOGETHER ? 1 : MARGIN);
     if (leads && trialWindows == MOST_TRIAL_WINDOWS) {
       nextTrialNanos[incumbent.ordinal()] = now + COST_SHARE * WINDOW_NANOS;
       incumbent = current;
+      mostLockNanos = Long.MAX_VALUE;
       incumbentRate = trialRate;
-    } else if (!leads
-        && (trialWindows >= FEWEST_TRIAL_WINDOWS
-            || (current == Regime.LOCKING && !locksMayWin()))) {
+    } else if (!leads && (trialWindows >= FEWEST_TRIAL_WINDOWS || hopeless)) {
       nextTrialNanos[current.ordinal()] = now + pauseAfterLostTrial(now - trialStartNanos);
       current = incumbent;
     }

@@ -42,6 +42,11 @@ final class LockForecast {
     nanosPerCommit *= 0.875;
   }
 
+  /** Returns the cost of each commit's locks at which they would just match a rate. */
+  double affordableNanos(double rate) {
+    return (threads - 1) / rate;
+  }
+
   /** Returns the most by which locks could multiply a rate, in commits for each nanosecond. */
   double bestGainOver(double rate) {
     return threads / (1 + nanosPerCommit * rate);

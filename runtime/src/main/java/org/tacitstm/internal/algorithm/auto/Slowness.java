@@ -41,15 +41,10 @@ final class Slowness {
   /** A lost update only makes the time shorter. */
   private final Word coldUntilNanos = new Word();
 
-  /**
-   * How long a run with locks took that did not pay, and until when a shorter wait is put up with.
-   */
-  private final Word patienceNanos = new Word();
-
-  private final Word patientUntilNanos = new Word();
+  /** How many seated attempts have taken very many locks. */
+  final Word bulkyLockers = new Word();
 
   Slowness() {
-    patientUntilNanos.setRelease(System.nanoTime());
     coldUntilNanos.setRelease(System.nanoTime());
   }
 
@@ -61,10 +56,9 @@ final class Slowness {
     return nanos > SLOW_NANOS && (nanos > CERTAINLY_SLOW_NANOS || !isCold(nowNanos));
   }
 
-  /** Tells whether to ask the gate's holder to yield, after waiting that long for it. */
-  boolean isTooLongToWait(long nanos, long nowNanos) {
-    return isLong(nanos, nowNanos)
-        && (nanos > patienceNanos.getVolatile() || nowNanos - patientUntilNanos.getVolatile() > 0);
+  /** Tells whether an attempt's locks have let enough others commit beside it. */
+  static boolean areRepaid(long lockNanos, long company) {
+    return company > lockNanos / LOCK_NANOS_PER_COMPANION;
   }
 
   void noteLinking() {
@@ -102,12 +96,9 @@ final class Slowness {
       MethodProfile method, long beganNanos, long lockNanos, long company, boolean hindered) {
     long now = System.nanoTime();
     long nanos = now - beganNanos;
-    boolean helped = !hindered && company > lockNanos / LOCK_NANOS_PER_COMPANION;
+    boolean helped = !hindered && areRepaid(lockNanos, company);
     if (!helped && lockNanos > SLOW_NANOS / 4) {
-      // Its rivals are as long as it is, and all would have been done sooner one after another.
       method.stopLocking();
-      patienceNanos.setRelease(nanos);
-      patientUntilNanos.setRelease(now + Math.min(Governor.COST_SHARE * nanos, LONGEST_COLD_NANOS));
     } else if (helped && isLong(nanos - lockNanos * COLD_LOCK_FACTOR, now)) {
       method.lockFor(nanos / NANOS_PER_LOCKING_RUN);
     } else {

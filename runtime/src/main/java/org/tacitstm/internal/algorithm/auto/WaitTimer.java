@@ -2,6 +2,7 @@ package org.tacitstm.internal.algorithm.auto;
 
 import static org.tacitstm.internal.algorithm.auto.Slowness.SLOW_NANOS;
 
+import java.util.concurrent.TimeUnit;
 import org.tacitstm.internal.sync.Backoff;
 
 /**
@@ -9,10 +10,13 @@ import org.tacitstm.internal.sync.Backoff;
  * looking, so not a pause of the whole JVM.
  */
 final class WaitTimer {
+  private static final long LEAST_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
   private final Slowness slowness;
   private long awaitedTenure;
   private long waitedNanos;
   private long lookedNanos;
+  private long patientUntilNanos = System.nanoTime();
 
   WaitTimer(Slowness slowness) {
     this.slowness = slowness;
@@ -29,7 +33,13 @@ final class WaitTimer {
       waitedNanos += waitedNanos == 0 ? 1 : Math.min(now - lookedNanos, longestLook(round));
       lookedNanos = now;
     }
-    return slowness.isTooLongToWait(waitedNanos, lookedNanos);
+    return slowness.isLong(waitedNanos, lookedNanos) && lookedNanos - patientUntilNanos > 0;
+  }
+
+  /** Makes no wait seem long for a while, after that much time was wasted on locks. */
+  void bePatient(long nowNanos, long wastedNanos) {
+    patientUntilNanos =
+        nowNanos + Math.max(LEAST_PATIENCE_NANOS, Governor.COST_SHARE * wastedNanos);
   }
 
   /** Blames the holder for the wait so far, and starts again. */

@@ -33,9 +33,8 @@ class GovernorTest {
           };
       commits += rate;
       if (regime == Regime.LOCKING) {
-        usage =
-            new Usage(
-                2, usage.commits() + (long) rate, usage.lockNanos() + (long) rate * lockNanos);
+        long whole = (long) rate;
+        usage = new Usage(2, usage.commits() + whole, usage.lockNanos() + whole * lockNanos);
       }
       now += MILLISECOND;
       governor.tick(now, true, () -> (long) commits);
