@@ -152,6 +152,32 @@ class SwitchingScenarios {
     }
   }
 
+  /** They are slow, and so are given locks, which they then give up halfway. */
+  @Test
+  void transactionsWithVeryManyLocksEachTakeEffectOnce() {
+    int runs = 12;
+    Box[][] own = new Box[2][30_000];
+    for (Box[] ofThread : own) {
+      Arrays.setAll(ofThread, i -> new Box());
+    }
+    Background.inParallel(
+        own.length,
+        thread -> {
+          for (int run = 0; run < runs; run++) {
+            Stm.atomic(
+                () -> {
+                  for (Box box : own[thread]) {
+                    box.value++;
+                  }
+                  witness.dawdle(15_000_000);
+                  published.value++;
+                });
+          }
+        });
+    assertEquals(own.length * runs, published.value);
+    assertEquals(0, Stream.of(own).flatMap(Stream::of).filter(box -> box.value != runs).count());
+  }
+
   @Test
   void everyKindOfTransactionAtOnce() {
     Background.race(

@@ -84,6 +84,11 @@ record Impatient(SteeringAlgorithm auto, Phase phase) implements SteeringAlgorit
     }
 
     @Override
+    public boolean locksStillPay() {
+      return real.locksStillPay();
+    }
+
+    @Override
     public void awaitSolitude() {
       real.awaitSolitude();
     }

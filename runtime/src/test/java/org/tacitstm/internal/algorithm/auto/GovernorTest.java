@@ -57,7 +57,7 @@ class GovernorTest {
   void locksThatCouldWinAreGivenTimeToBeCompiled() {
     run(10_000, 10, 11, spent -> spent < 700 ? 2 : 20, 10_000);
 
-    assertTrue(millisIn(Regime.LOCKING) > 8_500, millis::toString);
+    assertTrue(commits > 0.8 * 20 * 10_000, millis::toString);
   }
 
   @Test
