@@ -13,7 +13,6 @@ import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.VarInsnNode;
-import org.tacitstm.internal.log.WriteSet;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.explorer.Result;
 import org.tacitstm.verification.explorer.Script;
@@ -29,7 +28,7 @@ class LpPaperDefectsTest {
 
   @Test
   void aReadSeesItsOwnWrite() {
-    Fault fault = Fault.replaceCall("algorithm.Speculation.read", "find", WriteSet.ABSENT);
+    Fault fault = Fault.replaceCall("algorithm.Speculation.read", "mayContain", 0);
     check(withLeasesHeld(4), fault, "wx rx", script -> {}, "1:rx=11 1:commit");
   }
 
