@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.tacitstm.verification.driver.SmallAuto;
 import org.tacitstm.verification.driver.Strained;
+import org.tacitstm.verification.driver.TransactionDriver;
 import org.tacitstm.verification.explorer.Explorer;
 import org.tacitstm.verification.sandbox.Edit;
 
@@ -18,6 +19,17 @@ record NarrowSearch(Explorer explorer, String program) {
     add(all, strained("lp", 2).totalStoreOrder(), "rx wx | rx wx");
     add(all, bare("lp", 2).totalStoreOrder(), "rx wx | rx wx", "rx wy | ry wx");
     add(all, bare("tl2", 2), "wx wy | alone rx ry", "rx wx | rx wx");
+    add(all, bare("tl2", 2), "rx ry | wx wy", "ry rx | wy wx", "wz ; rx ry | wx wy");
+    add(
+        all,
+        Explorer.driving(TransactionDriver.factory("tl2,locks=16")).preemptions(1),
+        "rx ry | wx wy");
+    add(all, bare("norec", 1), "lost=1 alone rx wx | lost=1 alone rx wx");
+    add(
+        all,
+        bare("norec", 4).lowLimits(),
+        "alone rx wx | alone rx wx ; alone rx wx",
+        "rx | alone wz ; alone wz ; alone wx throw");
     add(all, bare("dstm", 1), "wx wy | alone rx ry");
     add(all, bare("dstm,locks=1", 1), "wz rx ry | wx wy");
     add(all, strained("dstm", 2), "wx | rx wx | rx rx", "wx | rx wx");
@@ -29,7 +41,12 @@ record NarrowSearch(Explorer explorer, String program) {
     add(all, bare("tle", 2), "rx wx | rx wx");
     add(all, bare("tle", 1), failingAtEachStep("rx ry | wx! wx wy"));
     add(all, whole(locking, 1), failingAtEachStep("wx throw | rx! rx"));
-    add(all, whole(locking, 1), "wx throw | effect rx");
+    add(all, whole(locking, 1), "wx throw | effect rx", "rx | alone wx throw");
+    add(all, whole(locking, 1), "logged wx ry | logged wy rx");
+    add(
+        all,
+        Explorer.driving(TransactionDriver.factory("auto")).preemptions(1),
+        "logged rx ry | wx wy");
     all.forEach(search -> search.explorer.planting(edits));
     return all;
   }

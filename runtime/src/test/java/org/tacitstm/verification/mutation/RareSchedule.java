@@ -151,6 +151,14 @@ record RareSchedule(String name, Explorer explorer, String program, Consumer<Scr
                   s.runOperations(2, 1).finish(1);
                 }),
             new RareSchedule(
+                "a transaction asks to run alone while the phase is being opened",
+                Explorer.driving(SmallAuto.locking().driver()),
+                "alone rz ; effect rx | alone wx throw",
+                s -> {
+                  s.tryRunUntil(1, step -> step.isIn("tryOpen") && step.isIn("standFirm"));
+                  s.runOperations(2, 1).finish(1);
+                }),
+            new RareSchedule(
                 "two attempts reach for the privilege at once",
                 Explorer.driving(SmallAuto.locking().driver()),
                 "wx effect wy | wy effect wx",
