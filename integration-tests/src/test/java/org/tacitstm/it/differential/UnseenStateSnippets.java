@@ -151,13 +151,14 @@ class UnseenStateSnippets {
   }
 
   @TestFactory
+  @SuppressWarnings("StreamResourceLeak") // The snippet is about an iterator that stays open.
   Stream<DynamicTest> iteratorsThatFetchAhead() {
     return tests(
         fetching("a file's lines", () -> Files.lines(words()).iterator()),
         fetching(
             "a reader's lines",
             () -> Files.newBufferedReader(words()).lines().map(String::strip).iterator()),
-        fetching("a scanner's tokens", () -> new Scanner(words()).tokens().iterator()),
+        fetching("a scanner's tokens", () -> new Scanner(words(), "UTF-8").tokens().iterator()),
         on("a stream in memory", () -> Stream.of(1, 2).map(n -> n + 1).iterator(), Iterator::next)
             .seenAs(numbers -> ""));
   }

@@ -17,7 +17,6 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.LinkedList;
 import java.util.List;
-import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeSet;
@@ -37,9 +36,10 @@ class IteratorScenarios {
   }
 
   @Test
+  @SuppressWarnings("JdkObsolete") // Programs still use LinkedList.
   void oneLoopServesEveryKindOfCollection() {
-    Map<Integer, Integer> byIdentity = new IdentityHashMap<>();
-    ITEMS.forEach(item -> byIdentity.put(item, item));
+    IdentityHashMap<Object, Integer> byIdentity = new IdentityHashMap<>();
+    ITEMS.forEach(item -> byIdentity.put(new Object(), item));
     List<Iterable<Integer>> all =
         List.of(
             ITEMS,

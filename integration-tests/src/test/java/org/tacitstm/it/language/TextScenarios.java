@@ -209,6 +209,7 @@ class TextScenarios {
   }
 
   @TestFactory
+  @SuppressWarnings("JdkObsolete") // Programs still use StringBuffer.
   Stream<DynamicTest> buildsInABuilderOfItsOwn() {
     return Stream.of(
         fromChars("beside its twins", chars -> edit(new StringBuilder(), chars)),

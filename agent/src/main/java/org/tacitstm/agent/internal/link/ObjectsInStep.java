@@ -23,7 +23,7 @@ import org.tacitstm.internal.transaction.Attempt;
  */
 final class ObjectsInStep implements LocationTest {
   /** For each object that was called, or class for its static fields, what those calls wrote. */
-  private final Map<Object, Calls> called = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Calls> called = new IdentityHashMap<>();
 
   private final Set<KeepingSite> sitesSpared = new HashSet<>();
   private long @Nullable [] sparingScopes;

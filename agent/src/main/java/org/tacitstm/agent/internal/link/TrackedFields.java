@@ -2,13 +2,12 @@ package org.tacitstm.agent.internal.link;
 
 import java.util.BitSet;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.tacitstm.internal.log.LocationVisitor;
 import org.tacitstm.internal.log.UndoLog;
 
 /** An index of the fields in an irrevocable transaction's undo log, made as it is needed. */
 final class TrackedFields implements LocationVisitor {
-  private final Map<Object, BitSet> offsets = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, BitSet> offsets = new IdentityHashMap<>();
   private long position = -1;
 
   boolean contain(Object base, long offset, UndoLog log) {
