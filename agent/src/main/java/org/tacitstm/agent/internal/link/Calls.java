@@ -21,6 +21,7 @@ import org.tacitstm.agent.internal.twin.Drivers;
 import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.agent.internal.twin.Flavor;
 import org.tacitstm.agent.internal.twin.Recursions;
+import org.tacitstm.agent.internal.twin.Recursions.Closing;
 import org.tacitstm.agent.internal.twin.Route;
 import org.tacitstm.agent.internal.twin.Site;
 import org.tacitstm.internal.barrier.DirectBarriers;
@@ -189,8 +190,9 @@ public final class Calls {
       return Effects.effect(Treatment.EFFECT, direct(method, caller), method, caller);
     }
     try {
-      MethodHandle recursive = Recursions.closedBy(method, caller.flavor());
-      return recursive != null ? recursive : CurrentCode.twin(method, caller.flavor());
+      Closing closing = Recursions.closedBy(method, caller.flavor());
+      MethodHandle twin = closing.twin();
+      return leadingInto(closing, twin != null ? twin : CurrentCode.twin(method, caller.flavor()));
     } catch (UntrackableException refusal) {
       return refusal.isMendable()
           ? refused(method, refusal)
@@ -199,17 +201,25 @@ public final class Calls {
   }
 
   private static MethodHandle nestedCall(MethodInfo method, Flavor callers) {
-    MethodHandle recursive = Recursions.closedBy(method, callers);
-    return recursive == null
-        ? CurrentCode.nestedCall(method, callers)
-        : Drivers.generate(
-            method.newAtomicMethod(),
-            method.descriptor(),
-            method.isStatic(),
-            flavor ->
-                flavor == callers
-                    ? new Site.Linked(recursive)
-                    : new Site.AtomicBody(method, flavor));
+    Closing closing = Recursions.closedBy(method, callers);
+    MethodHandle recursive = closing.twin();
+    return leadingInto(
+        closing,
+        recursive == null
+            ? CurrentCode.nestedCall(method, callers)
+            : Drivers.generate(
+                method.newAtomicMethod(),
+                method.descriptor(),
+                method.isStatic(),
+                flavor ->
+                    flavor == callers
+                        ? new Site.Linked(recursive)
+                        : new Site.AtomicBody(method, flavor)));
+  }
+
+  /** Keeps the JIT from unrolling a long recursion. */
+  private static MethodHandle leadingInto(Closing closing, MethodHandle callee) {
+    return closing.isRoundabout() ? OutOfLine.to(callee) : callee;
   }
 
   static MethodHandle driver(MethodInfo method) {

@@ -27,6 +27,16 @@ public final class Recursions {
   private static final int MOST_CYCLES = 6;
   private static final int MOST_ROUTES = 4;
 
+  /**
+   * What a call would close.
+   *
+   * @param twin the callee's twin in a cycle, if it has one
+   * @param isRoundabout whether the recursion leads through methods that no such cycle can name
+   */
+  public record Closing(@Nullable MethodHandle twin, boolean isRoundabout) {
+    private static final Closing NOTHING = new Closing(null, false);
+  }
+
   private record Twin(MethodInfo method, Flavor flavor, @Nullable Cycle cycle) {}
 
   /** What is known of one method. It refers only to classes of that method's loader. */
@@ -70,20 +80,51 @@ public final class Recursions {
     }
   }
 
-  /** Returns the callee's twin in a cycle, if the call that is being linked closes a recursion. */
-  public static @Nullable MethodHandle closedBy(MethodInfo callee, Flavor flavor) {
-    Notes notes = notesOn(callee);
+  /** Finds the recursion, if any, that the call which is being linked closes. */
+  public static Closing closedBy(MethodInfo callee, Flavor flavor) {
     // Beneath a library, what a call runs depends on more than its receiver's class.
-    if (!notes.hasTwin || flavor == Flavor.KEEPING || !canBeNamed(callee)) {
-      return null;
+    if (!notesOn(callee).hasTwin || flavor == Flavor.KEEPING || !canBeNamed(callee)) {
+      return Closing.NOTHING;
     }
-    Set<MethodInfo> methods = runningSince(callee, flavor);
-    if (methods.isEmpty()) {
-      return null;
+    Set<MethodInfo> methods = new LinkedHashSet<>();
+    boolean isRoundabout = false;
+    Backtrace stack = new Backtrace(new Throwable());
+    for (int frame = 0, seen = 0; frame < stack.size() && seen < MOST_METHODS; frame++) {
+      Class<?> type = stack.classAt(frame);
+      Twin twin = type.isSynthetic() ? TWINS.get(type).get() : null;
+      if (twin == null) {
+        continue;
+      }
+      seen++;
+      if (twin.flavor() != flavor || !areNeighbours(callee, twin.method())) {
+        isRoundabout = true;
+        continue;
+      }
+      addWithItsCycle(twin, methods);
+      if (twin.method() == callee) {
+        // A method that comes back to itself through strangers alone has nobody to name.
+        boolean namesAny = seen == 1 || methods.size() > 1;
+        return new Closing(namesAny ? twinInCycle(callee, methods, flavor) : null, isRoundabout);
+      }
     }
+    return Closing.NOTHING;
+  }
+
+  private static void addWithItsCycle(Twin twin, Set<MethodInfo> methods) {
+    if (canBeNamed(twin.method())) {
+      methods.add(twin.method());
+    }
+    Cycle cycle = twin.cycle();
+    if (cycle != null && methods.size() + cycle.methods().size() <= MOST_METHODS) {
+      methods.addAll(cycle.methods());
+    }
+  }
+
+  private static @Nullable MethodHandle twinInCycle(
+      MethodInfo callee, Set<MethodInfo> methods, Flavor flavor) {
     int cycles = 0;
     Cycle newest = null;
-    for (Cycle known : notes.cycles) {
+    for (Cycle known : notesOn(callee).cycles) {
       if (known.flavor == flavor) {
         cycles++;
         newest = known.methods().containsAll(methods) ? known : newest;
@@ -132,35 +173,6 @@ public final class Recursions {
   /** Tells whether a class's twins can be public without showing what reflection would not. */
   static boolean isOpenToAll(Class<?> host) {
     return !host.getModule().isNamed() && Provenance.of(host) == Provenance.APPLICATION;
-  }
-
-  /** Returns the callee's neighbours from its frame up, with those of the cycles they run in. */
-  private static Set<MethodInfo> runningSince(MethodInfo callee, Flavor flavor) {
-    Set<MethodInfo> methods = new LinkedHashSet<>();
-    Backtrace stack = new Backtrace(new Throwable());
-    for (int frame = 0, seen = 0; frame < stack.size() && seen < MOST_METHODS; frame++) {
-      Class<?> type = stack.classAt(frame);
-      Twin twin = type.isSynthetic() ? TWINS.get(type).get() : null;
-      if (twin == null) {
-        continue;
-      }
-      seen++;
-      if (twin.flavor() != flavor || !areNeighbours(callee, twin.method())) {
-        continue;
-      }
-      if (canBeNamed(twin.method())) {
-        methods.add(twin.method());
-      }
-      Cycle cycle = twin.cycle();
-      if (cycle != null && methods.size() + cycle.methods().size() <= MOST_METHODS) {
-        methods.addAll(cycle.methods());
-      }
-      if (twin.method() == callee) {
-        // A method that comes back to itself through strangers alone has nobody to name.
-        return seen == 1 || methods.size() > 1 ? methods : Set.of();
-      }
-    }
-    return Set.of();
   }
 
   private static Notes notesOn(MethodInfo method) {
