@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tacitstm.internal.history.Event;
+import org.tacitstm.verification.driver.FailingInitializer;
 import org.tacitstm.verification.driver.PlainCounter;
 import org.tacitstm.verification.driver.PlainCounter.Home;
 import org.tacitstm.verification.driver.Unsynchronized;
@@ -104,6 +105,13 @@ class ExplorerTest {
     Explorer tl2 = Explorer.of("tl2,locks=4").attempts(3);
     assertTrue(tl2.freezeAtEveryStep("wx | wy").always("1:commit 2:commit"));
     assertThrows(Violation.class, () -> tl2.freezeAtEveryStep("wx | wx"));
+  }
+
+  @Test
+  void variablesKeepTheirOwnSlotsAfterAClassInitializerHasFailed() {
+    Explorer failing = Explorer.driving(FailingInitializer.factory());
+    assertThrows(ExceptionInInitializerError.class, () -> failing.explore("wx"));
+    assertTrue(Explorer.of("tl2,locks=4").explore("wx | wy").always("1:commit 2:commit"));
   }
 
   @Test

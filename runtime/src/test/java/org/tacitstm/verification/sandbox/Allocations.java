@@ -7,8 +7,10 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
@@ -44,8 +46,21 @@ final class Allocations {
       }
     }
     if (isInitializer) {
-      code.insert(hook("enterInitializer", "()V"));
+      bracketInitializer(method);
     }
+  }
+
+  /** One that throws must be left too, or no later execution would tell its objects apart. */
+  private static void bracketInitializer(MethodNode method) {
+    InsnList code = method.instructions;
+    LabelNode start = new LabelNode();
+    LabelNode handler = new LabelNode();
+    code.insert(start);
+    code.insert(hook("enterInitializer", "()V"));
+    code.add(handler);
+    code.add(hook("leaveInitializer", "()V"));
+    code.add(new InsnNode(Opcodes.ATHROW));
+    method.tryCatchBlocks.add(new TryCatchBlockNode(start, handler, handler, null));
   }
 
   private static boolean createsArray(AbstractInsnNode instruction) {
