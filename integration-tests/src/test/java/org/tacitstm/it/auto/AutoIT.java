@@ -27,6 +27,7 @@ public class AutoIT {
             Jvm.on(newest).agent("auto").flags(ALWAYS_LOCKING),
             LockingScenarios.class,
             LoaderScenarios.class)
+        .add(Jvm.on(Jdk.current()).agent("auto,serialAfter=never"), LoaderScenarios.class)
         .tests();
   }
 

@@ -1,11 +1,15 @@
 package org.tacitstm.it.auto;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.tacitstm.it.support.Background.awaitThat;
+import static org.tacitstm.it.support.Transactions.committed;
+import static org.tacitstm.it.support.Transactions.rolledBack;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntSupplier;
@@ -13,12 +17,13 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.tacitstm.Stm;
+import org.tacitstm.annotation.Untracked;
 import org.tacitstm.it.support.Background;
 import org.tacitstm.it.support.Box;
 
 /**
- * A class loader runs a transaction of its own, in the middle of another, while a rival transaction
- * waits for that loader. One global lock would have kept the rival out.
+ * A class loader runs a transaction of its own, in the middle of another. Often a rival transaction
+ * waits for that loader, which one global lock would have kept out.
  */
 class LoaderScenarios {
   private final Box loads = new Box();
@@ -26,6 +31,7 @@ class LoaderScenarios {
   private final Box second = new Box();
   private final CompletableFuture<Void> loading = new CompletableFuture<>();
   private final CompletableFuture<Thread> rival = new CompletableFuture<>();
+  private boolean isMissing;
 
   /** The one class whose loading runs a transaction. */
   public static final class Counted {
@@ -58,11 +64,27 @@ class LoaderScenarios {
     }
   }
 
-  /** The JVM loads the class itself, with no step of the linker. */
+  /** The JVM would load the class itself, with no step of the linker. */
   public static final class MakesArrayOfOther implements IntSupplier {
     @Override
     public int getAsInt() {
       return new Other[1].length;
+    }
+  }
+
+  public static final class MakesArrayOfCounted implements IntSupplier {
+    @Override
+    public int getAsInt() {
+      return new Counted[1].length;
+    }
+  }
+
+  /** The JVM does load the class itself. */
+  public static final class UntrackedCallsOther implements IntSupplier {
+    @Override
+    @Untracked
+    public int getAsInt() {
+      return Other.one();
     }
   }
 
@@ -78,10 +100,11 @@ class LoaderScenarios {
       registerAsParallelCapable();
     }
 
-    private final AtomicBoolean awaitsRival = new AtomicBoolean(true);
+    private final AtomicBoolean awaitsRival;
 
-    Loader() {
+    Loader(boolean hasRival) {
       super(LoaderScenarios.class.getClassLoader());
+      awaitsRival = new AtomicBoolean(hasRival);
     }
 
     @Override
@@ -96,6 +119,9 @@ class LoaderScenarios {
         }
         if (name.equals(Counted.class.getName())) {
           count();
+          if (isMissing) {
+            throw new ClassNotFoundException(name);
+          }
         }
         try (InputStream in = getResourceAsStream(name.replace('.', '/') + ".class")) {
           byte[] bytes = in.readAllBytes();
@@ -144,8 +170,18 @@ class LoaderScenarios {
   }
 
   @Test
-  void theRivalWaitsInAnInstruction() throws Exception {
-    bothFinish(CallsCounted.class, MakesArrayOfOther.class, () -> {});
+  void theRivalWaitsInUntrackedCode() throws Exception {
+    bothFinish(CallsCounted.class, UntrackedCallsOther.class, () -> {});
+  }
+
+  @Test
+  void theRivalMakesAnArrayWhileAnInitializerHasCalledTheLoader() throws Exception {
+    bothFinish(UsesConstants.class, MakesArrayOfOther.class, () -> {});
+  }
+
+  @Test
+  void bothMakeArraysAndTheRivalHasWhatTheLoaderNeeds() throws Exception {
+    bothFinish(MakesArrayOfCounted.class, MakesArrayOfOther.class, () -> loads.value += 0);
   }
 
   @Test
@@ -158,6 +194,44 @@ class LoaderScenarios {
     bothFinish(UsesConstants.class, UsesConstants.class, () -> {});
   }
 
+  @Test
+  void aRollbackLeavesTheLoadersWrite() throws Exception {
+    for (Class<? extends IntSupplier> type :
+        List.of(CallsCounted.class, MakesArrayOfCounted.class)) {
+      IntSupplier call = new Loader(false).create(type);
+      loads.value = 0;
+      rolledBack(
+          () -> {
+            first.value = 10;
+            loads.value += 100;
+            second.value = call.getAsInt();
+          });
+      assertEquals(1, loads.value, type::getName);
+    }
+  }
+
+  @Test
+  void theLoadersUpdateIsNotLost() throws Exception {
+    IntSupplier call = new Loader(false).create(CallsCounted.class);
+    committed(
+        () -> {
+          second.value++;
+          int seen = loads.value;
+          loads.value = seen + 100 * call.getAsInt();
+        });
+    assertEquals(101, loads.value);
+    assertEquals(1, second.value);
+  }
+
+  @Test
+  void aClassThatNeverLoadsEndsTheTransaction() throws Exception {
+    IntSupplier call = new Loader(false).create(CallsCounted.class);
+    isMissing = true;
+    assertThrows(
+        NoClassDefFoundError.class, () -> Stm.atomic(() -> second.value++ + call.getAsInt()));
+    assertEquals(0, second.value);
+  }
+
   private static void effectBesideOthers() {
     synchronized (LoaderScenarios.class) {
       Thread.onSpinWait();
@@ -167,7 +241,7 @@ class LoaderScenarios {
   private void bothFinish(
       Class<? extends IntSupplier> ofFirst, Class<? extends IntSupplier> ofRival, Runnable before)
       throws ReflectiveOperationException {
-    Loader loader = new Loader();
+    Loader loader = new Loader(true);
     IntSupplier firstsCall = loader.create(ofFirst);
     IntSupplier rivalsCall = loader.create(ofRival);
     Background<Integer> one =

@@ -502,11 +502,25 @@ final class AttemptControl {
     }
     if (attempt.mode == Mode.LOCKING) {
       withdraw(); // The stand-in will wait for the phase to end.
+      if (!mayRestartForStandIn()) {
+        interruption = AbortCause.MUST_RUN_ALONE;
+      }
     } else if (attempt.mode >= Mode.EXCLUSIVE) {
       continueAlone();
+      if (mayRestartForStandIn()) {
+        interruption = AbortCause.PREEMPTED; // If it went on, neither would be isolated.
+        undo();
+      }
       return true;
     }
     return false;
+  }
+
+  /** Each attempt asks again for a class that fails to load, so one has to go on in the end. */
+  private boolean mayRestartForStandIn() {
+    return !attempt.transaction().isIrrevocable()
+        && !isStarving()
+        && losses < engine.algorithm.defaultSerialAfter();
   }
 
   private void reclaim() {

@@ -168,6 +168,7 @@ public final class Twins {
 
   private static byte @Nullable [] write(TwinCode twin, MethodNode body, ClassWriter writer) {
     Desugaring.apply(body, twin.host());
+    NamedClasses.load(body, twin.host());
     int length = new TwinWriter(twin, body).write();
     if (twin.guarded && length > LONGEST_COMPILED) {
       return null;
