@@ -133,7 +133,7 @@ public final class DirectBarriers {
   public static void store(
       @Nullable Object base, long bits, int offset, int kind, Attempt attempt) {
     Object target = Checks.nonNull(base);
-    if (!attempt.looksLocal(target)) {
+    if (!attempt.created.looksLocal(target)) {
       beforeStore(target, offset, kind, attempt);
     }
     Memory.store(target, offset, kind, bits);
@@ -143,7 +143,7 @@ public final class DirectBarriers {
   public static void storeReference(
       @Nullable Object base, @Nullable Object value, int offset, Attempt attempt) {
     Object target = Checks.nonNull(base);
-    if (!attempt.looksLocal(target)) {
+    if (!attempt.created.looksLocal(target)) {
       beforeReferenceStore(target, offset, attempt);
     }
     Memory.storeReference(target, offset, value);
@@ -153,7 +153,7 @@ public final class DirectBarriers {
   public static void storeElement(
       @Nullable Object array, int index, long bits, int kind, Attempt attempt) {
     Object base = Checks.nonNull(array);
-    if (!attempt.looksLocal(base)) {
+    if (!attempt.created.looksLocal(base)) {
       ArrayPage unused = logElement(base, index, kind, attempt);
     }
     PlainAccess.storeElement(base, index, bits, kind);
@@ -163,7 +163,7 @@ public final class DirectBarriers {
   public static void storeReferenceElement(
       @Nullable Object array, int index, @Nullable Object value, Attempt attempt) {
     Object base = Checks.nonNull(array);
-    if (!attempt.looksLocal(base)) {
+    if (!attempt.created.looksLocal(base)) {
       ArrayPage unused = logElement(base, index, Kind.REFERENCE, attempt);
     }
     PlainAccess.storeReferenceElement(base, index, value);

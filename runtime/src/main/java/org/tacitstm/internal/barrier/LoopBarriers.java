@@ -30,7 +30,7 @@ public final class LoopBarriers {
   @ForceInline
   public static @Nullable Object openToRead(
       @Nullable Object array, int index, int counter, int bound, int kind, Attempt attempt) {
-    return array == null || attempt.looksNew(array)
+    return array == null || attempt.created.looksNew(array)
         ? array
         : open(array, index, (long) bound - counter, kind, false, attempt);
   }
@@ -38,7 +38,7 @@ public final class LoopBarriers {
   @ForceInline
   public static @Nullable Object openToWrite(
       @Nullable Object array, int index, int counter, int bound, int kind, Attempt attempt) {
-    return array == null || attempt.looksLocal(array)
+    return array == null || attempt.created.looksLocal(array)
         ? array
         : open(array, index, (long) bound - counter, kind, true, attempt);
   }

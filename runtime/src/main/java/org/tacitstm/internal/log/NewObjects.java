@@ -127,7 +127,7 @@ public final class NewObjects {
 
   /** Tells by one comparison that an array and its builder are local. It knows only the latest. */
   @ForceInline
-  public boolean isLatestBuilderArray(@Nullable Object array) {
+  public boolean isLatestBuilderArray(Object array) {
     return array == builderArray;
   }
 

@@ -318,16 +318,6 @@ public final class Attempt {
   }
 
   @ForceInline
-  public void adoptBuilderArray(byte[] fresh) {
-    created.addBuilderArray(fresh);
-  }
-
-  @ForceInline
-  public boolean isLatestBuilderArray(@Nullable Object array) {
-    return created.isLatestBuilderArray(array);
-  }
-
-  @ForceInline
   public boolean isNew(Object candidate) {
     return created.ordinalOf(candidate) != NewObjects.ABSENT;
   }
@@ -336,18 +326,6 @@ public final class Attempt {
   @ForceInline
   public boolean isLocal(Object candidate) {
     return created.ordinalOf(candidate) >= created.firstLocalOrdinal();
-  }
-
-  /** Like {@link #isNew}, but short enough to inline anywhere. It may miss a new object. */
-  @ForceInline
-  public boolean looksNew(Object candidate) {
-    return created.looksNew(candidate);
-  }
-
-  /** Like {@link #isLocal}, but short enough to inline anywhere. It may miss a local object. */
-  @ForceInline
-  public boolean looksLocal(Object candidate) {
-    return created.looksLocal(candidate);
   }
 
   /** Lets the diagnostics name an array after the final field that it was read from. */

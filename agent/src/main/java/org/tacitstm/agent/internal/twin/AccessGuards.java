@@ -11,7 +11,6 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.JumpInsnNode;
-import org.objectweb.asm.tree.LabelNode;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
 import org.tacitstm.internal.barrier.DirectBarriers;
 import org.tacitstm.internal.barrier.Guards;
@@ -47,7 +46,7 @@ final class AccessGuards {
     int loopsStart = Integer.MAX_VALUE;
     for (AbstractInsnNode at = body.getLast(); at != null; at = at.getPrevious()) {
       if (at instanceof JumpInsnNode jump) {
-        loopsStart = Math.min(loopsStart, indexOf(jump.label, body));
+        loopsStart = Math.min(loopsStart, body.indexOf(jump.label));
       } else if (CountedLoop.isElementStore(at.getOpcode()) && body.indexOf(at) > loopsStart) {
         lastPages.put(at, code.newNullVariable());
       } else if (locks
@@ -212,9 +211,5 @@ final class AccessGuards {
   /** Recognizes the likes of {@code x.f += 1}. A wrong guess only locks more than was needed. */
   private static boolean startsUpdate(AbstractInsnNode load, int duplication) {
     return load.getPrevious() != null && load.getPrevious().getOpcode() == duplication;
-  }
-
-  private static int indexOf(LabelNode label, InsnList body) {
-    return body.indexOf(label);
   }
 }
