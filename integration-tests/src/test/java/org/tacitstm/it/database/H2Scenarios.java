@@ -3,6 +3,7 @@ package org.tacitstm.it.database;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.tacitstm.it.support.Transactions.committed;
+import static org.tacitstm.it.support.Transactions.rolledBack;
 
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -38,6 +39,21 @@ class H2Scenarios extends DataSourceScenarios {
   void aStatementThatWouldCommitIsRefused() {
     assertRefused(
         "CREATE", connection -> connection.createStatement().execute("create table t (k int)"));
+    for (String sql : List.of("SET MODE regular", "SCRIPT NODATA", "SET TRANSACTION read only")) {
+      assertRefused(sql.substring(0, 8), connection -> connection.createStatement().execute(sql));
+    }
+  }
+
+  @Test
+  void theSettingsThatAreAllowedCommitNothing() throws SQLException {
+    String settings =
+        "set @a = 1; set catalog scenarios; set lock_timeout 600000; set query_timeout 0; set schema public; set schema_search_path public; set time zone local";
+    rolledBack(
+        () -> {
+          add(1);
+          database.update(settings);
+        });
+    assertEquals(List.of(), database.column("select * from item"));
   }
 
   @Test

@@ -79,6 +79,31 @@ class HiddenStateSnippets {
                 })
             .seenAs(registry -> registry.entries.size() + " " + new TreeMap<>(registry.entries))
             .kept("Registry.register"),
+        doing(
+                "a map that its caller changes afterwards",
+                Hidden.Registry::new,
+                registry -> {
+                  registry.register("theirs" + registry.entries.size());
+                  registry.entries.put("own" + registry.entries.size(), 0);
+                })
+            .seenAs(registry -> registry.entries.size() + " " + new TreeMap<>(registry.entries))
+            .kept("Registry.register"),
+        doing(
+                "a node that has left its tree",
+                Hidden.Node::parentAndChild,
+                nodes -> {
+                  nodes.get(1).detach();
+                  nodes.get(0).count();
+                })
+            .kept("Node.count"),
+        doing("a static table", Hidden.Names::new, names -> names.intern("a")).kept("Names.intern"),
+        doing("a list that locks itself", Hidden.Spares::new, spares -> spares.offer("a"))
+            .kept("Spares.offer"),
+        doing(
+                "a store on a file",
+                () -> new Hidden.Engine(Files.createTempFile(folder, "store", "")),
+                engine -> engine.put("a"))
+            .kept("Engine.put"),
         on(
                 "Guava's iterator over a file",
                 () -> Iterators.peekingIterator(lines().lines().iterator()),
@@ -123,6 +148,15 @@ class HiddenStateSnippets {
                 bag -> bag.add(COUNT::incrementAndGet))
             .irrevocable()
             .warns("incrementAndGet"),
+        doing(
+                "a call that only caches a view",
+                Hidden.Document::new,
+                document -> {
+                  document.put("k" + document.size(), "v");
+                  document.copyTo(SINK);
+                })
+            .irrevocable()
+            .warns("Document.copyTo"),
         doing("a static cache", Hidden.Bag::new, Hidden.Bag::addName)
             .irrevocable()
             .warns("Bag.addName"),
@@ -170,6 +204,73 @@ class HiddenStateSnippets {
     assertEquals(1, Differential.warningsOf(() -> rolledBack(merged)).size());
     rolledBack(() -> journal.append("undone"));
     assertEquals("[a, b, c, d] and then []", journal.toString());
+  }
+
+  @Test
+  void aLaterScopesEffectKeepsOnlyItsOwnObject() throws Throwable {
+    Hidden.Journal journal = journal();
+    Hidden.Tickets tickets = new Hidden.Tickets();
+    Action later =
+        () -> {
+          journal.append("undone");
+          tickets.issue();
+        };
+    Action both =
+        () -> {
+          List.of("a", "b").forEach(journal::append);
+          rolledBack(later);
+        };
+    assertEquals(1, Differential.warningsOf(() -> committed(both)).size());
+    assertEquals("[a, b] and then []", journal.toString());
+    assertEquals("1 of 1 1 1 1 1 1", tickets.toString());
+  }
+
+  @Test
+  void aScopeAfterAKeptChangeIsStillUndone() throws Throwable {
+    Hidden.Registry registry = new Hidden.Registry();
+    Hidden.Registry other = new Hidden.Registry();
+    Action later =
+        () -> {
+          registry.entries.put("undone", 0);
+          other.register("kept");
+        };
+    Action both =
+        () -> {
+          registry.register("first");
+          rolledBack(later);
+        };
+    assertEquals(1, Differential.warningsOf(() -> committed(both)).size());
+    assertEquals("{first=0} {kept=0}", registry.entries + " " + other.entries);
+  }
+
+  @Test
+  void veryManyScopesWithEffectsAreStillUndone() throws Throwable {
+    Hidden.Tickets tickets = new Hidden.Tickets();
+    int[] own = new int[1];
+    Action many =
+        () -> {
+          for (; own[0] < 30_000; own[0]++) {
+            committed(() -> assertEquals(own[0] + 1, tickets.issue()));
+          }
+        };
+    assertEquals(1, Differential.warningsOf(() -> rolledBack(many)).size());
+    assertEquals(0, own[0]);
+    assertEquals(30_001, tickets.issue());
+  }
+
+  @Test
+  void nativeCodeWarnsIfItMayHaveChangedMemory() throws Throwable {
+    byte[] shared = new byte[1];
+    assertEquals(1, warningsOfNative(() -> Hidden.Foreign.put(1)));
+    assertEquals(1, warningsOfNative(() -> Hidden.Foreign.compress(shared)));
+    assertEquals(0, warningsOfNative(() -> Hidden.Foreign.compress(new byte[1])));
+    assertEquals(0, warningsOfNative(() -> Hidden.Foreign.getSize(1)));
+  }
+
+  private static int warningsOfNative(Action call) throws Throwable {
+    return Differential.warningsOf(
+            () -> assertThrows(UnsatisfiedLinkError.class, () -> committed(call)))
+        .size();
   }
 
   private static Iterator<String> fetched(Iterator<String> lines) {

@@ -9,9 +9,11 @@ import static org.tacitstm.it.differential.Snippet.on;
 import java.awt.image.BufferedImage;
 import java.beans.Introspector;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
+import java.net.DatagramPacket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -21,16 +23,25 @@ import java.nio.channels.Channels;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.security.KeyPairGenerator;
 import java.security.SecureRandom;
+import java.security.Security;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Scanner;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.StampedLock;
@@ -42,11 +53,14 @@ import javax.swing.DefaultListModel;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.tacitstm.annotation.Untracked;
 
 /** State that the JDK's objects do not show, and its classes that the policy does not name. */
 @SuppressWarnings("deprecation") // Libraries still make such calls.
 class UnseenStateSnippets {
   @TempDir static Path folder;
+
+  private static final BlockingQueue<Integer> QUEUE = new LinkedBlockingQueue<>();
 
   private static int callbacks;
 
@@ -116,6 +130,83 @@ class UnseenStateSnippets {
             .seenAs(unused -> callbacks)
             .irrevocable()
             .warns("ClassValue.get"));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> settings() {
+    return tests(
+        doing(
+                "a process that is not started",
+                () -> new ProcessBuilder("a"),
+                builder ->
+                    builder
+                        .command("b")
+                        .inheritIO()
+                        .redirectErrorStream(true)
+                        .environment()
+                        .put("A_SNIPPET", "1"))
+            .seenAs(
+                builder ->
+                    builder.command()
+                        + " "
+                        + builder.redirectInput()
+                        + builder.redirectErrorStream()
+                        + builder.environment().get("A_SNIPPET")),
+        doing("a packet", () -> new DatagramPacket(new byte[9], 9), packet -> packet.setLength(1))
+            .seenAs(DatagramPacket::getLength)
+            .kept("DatagramPacket.setLength"),
+        doing("a group of threads", () -> new ThreadGroup("a"), group -> group.setMaxPriority(1))
+            .seenAs(ThreadGroup::getMaxPriority)
+            .kept("ThreadGroup.setMaxPriority"),
+        doing(
+                "a static setter after another effect",
+                () -> "snippet" + callbacks++,
+                key -> Security.setProperty(key, Files.readString(words())))
+            .seenAs(Security::getProperty)
+            .kept("Security.setProperty"),
+        local("an enum of a package for I/O", () -> StandardOpenOption.values().length));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> changedBothByTrackedCodeAndByAnEffect() {
+    return tests(
+        doing(
+                "a set that a queue is drained into",
+                () -> new HashSet<>(List.of(0)),
+                set -> {
+                  set.add(set.size());
+                  QUEUE.add(set.size());
+                  QUEUE.drainTo(set);
+                })
+            .seenAs(set -> set.size() + " " + new TreeSet<>(set))
+            .irrevocable()
+            .warns("drainTo"),
+        doing(
+                "a set that a task fills",
+                () -> new HashSet<>(List.of(0)),
+                set -> {
+                  set.add(set.size());
+                  taskThatFills(set).run();
+                })
+            .seenAs(set -> set.size() + " " + new TreeSet<>(set))
+            .kept("FutureTask.run"),
+        doing(
+                "a set that a stage fills",
+                () -> new HashSet<>(List.of(0)),
+                set -> {
+                  set.add(set.size());
+                  futureThatFills(set).complete(set.size());
+                })
+            .seenAs(set -> set.size() + " " + new TreeSet<>(set))
+            .kept("CompletableFuture.complete"),
+        doing(
+                "bytes that a file is copied to",
+                ByteArrayOutputStream::new,
+                bytes -> {
+                  Files.copy(words(), bytes);
+                  bytes.write('z');
+                })
+            .kept("Files.copy"));
   }
 
   @TestFactory
@@ -221,6 +312,18 @@ class UnseenStateSnippets {
           return iterator;
         };
     return on(name, begun, each -> each.next() + each.next()).seenAs(each -> "").output();
+  }
+
+  @Untracked // Its result counts as shared.
+  private static Runnable taskThatFills(Set<Integer> set) {
+    return new FutureTask<>(() -> set.add(set.size()));
+  }
+
+  @Untracked
+  private static CompletableFuture<Integer> futureThatFills(Set<Integer> set) {
+    CompletableFuture<Integer> future = new CompletableFuture<>();
+    var unused = future.thenAccept(set::add);
+    return future;
   }
 
   private static ClassValue<String> countingValue() {

@@ -3,8 +3,4 @@ package org.tacitstm.internal.log;
 /** Picks out locations, each given as an object and an offset in it. */
 public interface LocationTest {
   boolean test(Object base, long offset);
-
-  default LocationTest or(LocationTest other) {
-    return (base, offset) -> test(base, offset) || other.test(base, offset);
-  }
 }

@@ -28,6 +28,7 @@ public final class UndoLog {
   private static final int ENTRIES = 0;
   private static final int PAGES = 1;
   private static final int CREATED = 2;
+  private static final LocationTest[] NO_TESTS = {};
 
   private final LocationLog entries = new LocationLog();
   private final ArrayPages pages = new ArrayPages();
@@ -45,7 +46,7 @@ public final class UndoLog {
   private ArrayPage lastPage = ArrayPage.NONE;
 
   /** The locations that are not restored by the scopes up to {@link #lastSparingScope}. */
-  private @Nullable LocationTest spared;
+  private LocationTest[] spared = NO_TESTS;
 
   private int lastSparingScope;
   private int shrinkings;
@@ -198,7 +199,7 @@ public final class UndoLog {
     return (long) shrinkings << Integer.SIZE | entries.size();
   }
 
-  public boolean hasOnlyGrownSince(long position) {
+  private boolean hasOnlyGrownSince(long position) {
     return position >> Integer.SIZE == shrinkings;
   }
 
@@ -227,18 +228,28 @@ public final class UndoLog {
 
   /** Keeps the scopes that are open now from restoring these locations. An array is a whole. */
   public void spare(LocationTest locations) {
-    spared = spared == null ? locations : spared.or(locations);
+    if (!Arrays.asList(spared).contains(locations)) {
+      spared = Arrays.copyOf(spared, spared.length + 1);
+      spared[spared.length - 1] = locations;
+    }
     lastSparingScope = scope;
   }
 
   public void spareNothing() {
-    spared = null;
+    spared = NO_TESTS;
     lastSparingScope = 0;
   }
 
   /** Tells whether undoing a scope, counted from 0, leaves a location as it is. */
   public boolean spares(Object base, long offset, int undoneScope) {
-    return spared != null && undoneScope <= lastSparingScope && spared.test(base, offset);
+    if (undoneScope <= lastSparingScope) {
+      for (LocationTest locations : spared) {
+        if (locations.test(base, offset)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   @ForceInline

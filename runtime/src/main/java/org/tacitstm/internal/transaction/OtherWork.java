@@ -1,5 +1,6 @@
 package org.tacitstm.internal.transaction;
 
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
@@ -54,6 +55,20 @@ public final class OtherWork {
       work.hostingCall = null; // First, and with no call that could overflow the stack.
       HOSTING.decrementAndGet();
     }
+  }
+
+  /**
+   * Precedes tasks that run amid an irrevocable transaction's writes. The result follows them, and
+   * keeps a rollback from half undoing a collection that both have changed.
+   */
+  public static Runnable watchCollections(Attempt attempt) {
+    Overlap overlap = new Overlap(attempt);
+    return () -> {
+      Set<Object> parts = overlap.changedCollections();
+      if (!parts.isEmpty()) {
+        attempt.undo.spare((base, offset) -> parts.contains(base));
+      }
+    };
   }
 
   /** Precedes every atomic call from ordinary code. */

@@ -73,22 +73,37 @@ final class Overlap {
 
   /** Follows the code. Returns the objects to spare, or null if it changed none. */
   @Nullable Predicate<Object> toSpare() {
+    Set<Object> changed = changed();
+    if (changed.isEmpty()) {
+      return null;
+    }
+    Set<Object> parts = partsOfCollectionsAmong(changed);
+    return parts.containsAll(changed) ? parts::contains : any -> true;
+  }
+
+  /** Follows the code. Returns the JDK's collections that it changed, with their parts. */
+  Set<Object> changedCollections() {
+    return partsOfCollectionsAmong(changed());
+  }
+
+  private Set<Object> changed() {
     Set<Object> changed = identitySet();
     for (int entry = 0; entry < watched.size(); entry++) {
       if (!holds(entry)) {
         changed.add(owners.get(entry));
       }
     }
-    if (changed.isEmpty()) {
-      return null;
-    }
+    return changed;
+  }
+
+  private static Set<Object> partsOfCollectionsAmong(Set<Object> changed) {
     Set<Object> parts = identitySet();
     for (Object owner : changed) {
       if ((owner instanceof Collection || owner instanceof Map) && isPlain(owner.getClass())) {
         addParts(owner, parts);
       }
     }
-    return parts.containsAll(changed) ? parts::contains : any -> true;
+    return parts;
   }
 
   private boolean holds(int entry) {

@@ -3,6 +3,7 @@ package org.tacitstm.jdbc.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -10,35 +11,49 @@ import java.util.regex.Pattern;
 final class SqlText {
   private static final String COMMENT = "--[^\\n]*+|/\\*.*?\\*/";
 
-  private static final Pattern FIRST_WORD =
-      Pattern.compile("(?is)(?:\\s++|" + COMMENT + ")*+(set\\s+autocommit|\\w+)");
+  private static final String BLANK = "(?:\\s++|" + COMMENT + ")*+";
+
+  private static final Pattern FIRST_WORDS =
+      Pattern.compile("(?s)" + BLANK + "(\\w++)" + BLANK + "(\\w*+)");
 
   /** A semicolon, or text in which one means nothing. The last kind is quoted with dollars. */
   private static final Pattern SEMICOLON_OR_QUOTED =
       Pattern.compile("(?s);|" + COMMENT + "|(['\"`]).*?\\1|(\\$\\w*+\\$).*?\\2");
 
+  /** A statement's first word, and the second or else the empty string, in upper case. */
+  record Opening(String first, String second) {
+    boolean isAmong(Set<String> openings) {
+      return openings.contains(first) || openings.contains(toString());
+    }
+
+    @Override
+    public String toString() {
+      return (first + " " + second).strip();
+    }
+  }
+
   private SqlText() {}
 
-  /** Returns the first word of each statement, in upper case. */
-  static List<String> firstWords(String sql) {
-    List<String> words = new ArrayList<>();
-    Matcher word = FIRST_WORD.matcher(sql);
-    addWordAt(0, word, sql, words);
+  static List<Opening> openings(String sql) {
+    List<Opening> openings = new ArrayList<>();
+    Matcher words = FIRST_WORDS.matcher(sql);
+    addOpeningAt(0, words, sql, openings);
     // Databases differ on whether a backslash escapes a quote, so the strings' ends are unknown.
     if (sql.indexOf(';') >= 0 && !sql.contains("\\'")) {
       for (Matcher next = SEMICOLON_OR_QUOTED.matcher(sql); next.find(); ) {
         if (sql.charAt(next.start()) == ';') {
-          addWordAt(next.end(), word, sql, words);
+          addOpeningAt(next.end(), words, sql, openings);
         }
       }
     }
-    return words;
+    return openings;
   }
 
-  private static void addWordAt(int start, Matcher word, String sql, List<String> words) {
-    if (word.region(start, sql.length()).lookingAt()) {
-      String found = word.group(1).toUpperCase(Locale.ROOT);
-      words.add(found.endsWith("AUTOCOMMIT") ? "SET AUTOCOMMIT" : found);
+  private static void addOpeningAt(int start, Matcher words, String sql, List<Opening> openings) {
+    if (words.region(start, sql.length()).lookingAt()) {
+      openings.add(
+          new Opening(
+              words.group(1).toUpperCase(Locale.ROOT), words.group(2).toUpperCase(Locale.ROOT)));
     }
   }
 }

@@ -2,8 +2,10 @@ package org.tacitstm.agent.internal.kept;
 
 import java.lang.StackWalker.StackFrame;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,10 @@ public final class KeepingSite {
   /** The sites that a thread's current scope has met, so that a loop registers each only once. */
   private static final class Scope implements Runnable {
     final Set<KeepingSite> sites = new HashSet<>();
+
+    /** What each site's last walk in this transaction found, for when it walks no more. */
+    final Map<KeepingSite, Place> places = new HashMap<>();
+
     @Nullable Transaction transaction;
     long[] nesting = {};
 
@@ -58,6 +64,7 @@ public final class KeepingSite {
     public void run() {
       transaction = null;
       sites.clear();
+      places.clear();
     }
   }
 
@@ -94,13 +101,13 @@ public final class KeepingSite {
   /** The same, for changes of which only the end of the transaction shows whether any is left. */
   public void noteChangeIf(BooleanSupplier isLeft, Attempt attempt) {
     Transaction transaction = attempt.transaction();
-    if (SCOPE.get().add(this, transaction)) {
-      Place found = place;
-      if (found == null && idleWalks < MOST_IDLE_WALKS) {
+    Scope scope = SCOPE.get();
+    if (scope.add(this, transaction)) {
+      if (place == null && idleWalks < MOST_IDLE_WALKS) {
         idleWalks++;
-        found = findOnStack(true);
+        scope.places.put(this, findOnStack(true));
       }
-      Place known = found;
+      Place known = place != null ? place : scope.places.get(this);
       transaction.afterRollback(
           () -> {
             if (isLeft.getAsBoolean()) {

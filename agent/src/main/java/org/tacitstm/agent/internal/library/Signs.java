@@ -97,6 +97,11 @@ public final class Signs {
     return type.endsWith("Exception") || type.endsWith("Error");
   }
 
+  /** Judges a method by its name. */
+  public static boolean onlyReads(String method) {
+    return !method.startsWith("getAnd") && startsWithAny(method, READS);
+  }
+
   /** Judges a method of {@code File} or {@code Files} by its name. */
   public static boolean changesFiles(String method) {
     return startsWithAny(method, FILE_WRITES) || startsWithAny(method, FILE_CHANGES);
@@ -104,7 +109,14 @@ public final class Signs {
 
   /** Tells whether threads share objects of this type of the JDK, or it stands for a device. */
   public static boolean isSharedPart(String type) {
-    return isConcurrent(type) || DEVICES.contains(type);
+    return isConcurrent(type) || locksItself(type) || DEVICES.contains(type);
+  }
+
+  /** Tells whether it is a collection of the JDK's that guards itself with a monitor. */
+  public static boolean locksItself(String type) {
+    return type.equals("java/util/Hashtable")
+        || type.equals("java/util/Vector")
+        || type.startsWith("java/util/Collections$Synchronized");
   }
 
   /** A logger is safe for threads, but is no part of the state of the object that holds it. */
@@ -136,7 +148,7 @@ public final class Signs {
   }
 
   static boolean updatesConcurrent(String owner, String method) {
-    return isConcurrent(owner) && (method.startsWith("getAnd") || !startsWithAny(method, READS));
+    return isConcurrent(owner) && !onlyReads(method);
   }
 
   static boolean updatesCollection(String owner, String method) {

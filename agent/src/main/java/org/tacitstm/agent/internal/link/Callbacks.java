@@ -8,6 +8,8 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.nio.file.FileVisitor;
+import java.util.Collection;
+import java.util.concurrent.BlockingQueue;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
@@ -18,7 +20,8 @@ import org.tacitstm.internal.transaction.Transactions;
 
 /**
  * Leads the functions that an effect calls, as in a concurrent map's {@code computeIfAbsent}, back
- * into the transaction, so that their own writes are tracked although the effect's are not.
+ * into the transaction, so that their own writes are tracked although the effect's are not. So it
+ * does with the collection that a queue is drained into.
  */
 final class Callbacks {
   private static final MethodHandle WRAP = Lookups.named(Callbacks.class, "wrap");
@@ -27,8 +30,14 @@ final class Callbacks {
 
   /** For any effect. Listeners and tasks are left alone, since their identity may matter. */
   static MethodHandle trackingFunctions(MethodHandle direct, MethodInfo method, Caller caller) {
+    boolean fillsCollection = method.name().equals("drainTo");
     return wrapping(
-        direct, method, caller, type -> type.getName().startsWith("java.util.function."));
+        direct,
+        method,
+        caller,
+        type ->
+            type.getName().startsWith("java.util.function.")
+                || (fillsCollection && type == Collection.class));
   }
 
   static MethodHandle tracking(MethodHandle direct, MethodInfo method, Caller caller) {
@@ -59,8 +68,9 @@ final class Callbacks {
   @SuppressWarnings("unused") // Called through WRAP.
   private static @Nullable Object wrap(
       Flavor flavor, Class<?> functional, @Nullable Object function) {
-    if (function == null) {
-      return null;
+    // A queue has to recognize itself, and what is drained into another queue stays in any case.
+    if (function == null || function instanceof BlockingQueue) {
+      return function;
     }
     InvocationHandler handler =
         (proxy, method, arguments) -> call(method, function, arguments, flavor);

@@ -46,7 +46,13 @@ final class EffectCalls {
         direct = Handles.filtering(first + i, saving, direct);
       }
     }
-    MethodHandle kept = Effects.effect(Treatment.KEEP, direct, method, caller);
+    MethodHandle keepingStreams = direct;
+    for (int i = 0; i < type.parameterCount(); i++) {
+      if (isStream(type.parameterType(i))) {
+        keepingStreams = Handles.filtering(first + i, own("keptWhole"), keepingStreams);
+      }
+    }
+    MethodHandle kept = Effects.effect(Treatment.KEEP, keepingStreams, method, caller);
     MethodHandle call = Effects.effect(Treatment.EFFECT, direct, method, caller);
     for (int i = 0; i < type.parameterCount(); i++) {
       Class<?> parameter = type.parameterType(i);
@@ -81,7 +87,7 @@ final class EffectCalls {
     return Buffer.class.isAssignableFrom(type) || type == ByteBuffer[].class;
   }
 
-  private static boolean isStream(Class<?> type) {
+  static boolean isStream(Class<?> type) {
     return InputStream.class.isAssignableFrom(type)
         || OutputStream.class.isAssignableFrom(type)
         || Reader.class.isAssignableFrom(type)
@@ -96,6 +102,14 @@ final class EffectCalls {
 
   private static boolean isOnSharedHeap(@Nullable Object stream, Attempt attempt) {
     return Storage.of(stream, attempt) == Storage.HEAP;
+  }
+
+  /** The stream's other uses are tracked, so undoing those alone would leave a mixture. */
+  private static @Nullable Object keptWhole(@Nullable Object stream, Attempt attempt) {
+    if (stream != null && isOnSharedHeap(stream, attempt)) {
+      ObjectsInStep.keep(stream, attempt);
+    }
+    return stream;
   }
 
   private static boolean isShared(@Nullable Object filled, Attempt attempt) {

@@ -9,9 +9,7 @@ import java.util.Iterator;
 import java.util.Set;
 import java.util.Spliterator;
 import java.util.concurrent.ConcurrentHashMap;
-import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.Log;
-import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.kept.KeepingSite;
 import org.tacitstm.agent.internal.kept.Remedy;
@@ -35,6 +33,14 @@ public final class Effects {
   }
 
   public static MethodHandle effect(
+      Treatment treatment, MethodHandle asWritten, MethodInfo method, Caller caller) {
+    MethodHandle call = treated(treatment, asWritten, method, caller);
+    return treatment == Treatment.EFFECT && NativeCalls.isUnknown(method)
+        ? NativeCalls.choosing(treated(Treatment.KEEP, asWritten, method, caller), call, method)
+        : call;
+  }
+
+  private static MethodHandle treated(
       Treatment treatment, MethodHandle asWritten, MethodInfo method, Caller caller) {
     MethodHandle direct = HeldLocks.counting(asWritten, method, caller);
     if (treatment == Treatment.KEEP || treatment == Treatment.SPAWN || hasLastingState(method)) {
@@ -93,7 +99,7 @@ public final class Effects {
         || owner.getName().startsWith("java.util.concurrent.locks.")
         || owner.getName().startsWith("java.util.prefs.")
         || owner.getName().startsWith("jdk.internal.net.")
-        || (method.is(Opcodes.ACC_NATIVE) && !ClassInfo.isJdk(owner));
+        || NativeCalls.isUnknown(method);
   }
 
   /** Beneath a library, the change is blamed on the call that entered it. */

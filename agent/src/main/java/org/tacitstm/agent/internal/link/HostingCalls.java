@@ -19,7 +19,7 @@ import org.tacitstm.internal.transaction.OtherWork;
 
 /** Links the calls in which the JDK may run {@link OtherWork} on the caller's thread. */
 @SuppressWarnings("unused") // The private static methods are called through handles.
-final class HostingCalls {
+public final class HostingCalls {
   private HostingCalls() {}
 
   /** Makes a method that runs as written do so with the transaction set aside, if it has to. */
@@ -27,14 +27,22 @@ final class HostingCalls {
     if (!mayRunTasks(method)) {
       return direct;
     }
+    MethodHandle aside = through(own("host").bindTo(Effects.describe(method, caller)), direct);
+    return treatmentIfShared(method) == Treatment.OPAQUE ? keepingCollectionsWhole(aside) : aside;
+  }
+
+  /** For an irrevocable call that is sure to run tasks, since it takes time to look at the log. */
+  public static MethodHandle keepingCollectionsWhole(MethodHandle direct) {
+    return through(own("watch"), direct);
+  }
+
+  private static MethodHandle through(MethodHandle wrapper, MethodHandle direct) {
     int count = Handles.attemptIndex(direct);
     MethodHandle spread =
         direct
             .asType(direct.type().generic().changeParameterType(count, Attempt.class))
             .asSpreader(0, Object[].class, count);
-    return MethodHandles.insertArguments(own("host"), 0, Effects.describe(method, caller), spread)
-        .asCollector(0, Object[].class, count)
-        .asType(direct.type());
+    return wrapper.bindTo(spread).asCollector(0, Object[].class, count).asType(direct.type());
   }
 
   /** Lets a wait for a future, if it has no time limit, take place between two attempts. */
@@ -62,11 +70,15 @@ final class HostingCalls {
     if (!holdsTasks || !ClassInfo.isJdk(owner) || method.name().equals("managedBlock")) {
       return false;
     }
-    Treatment treatment = Policy.of(method);
-    return switch (treatment == Treatment.LOCAL ? Policy.below(treatment, method) : treatment) {
+    return switch (treatmentIfShared(method)) {
       case SPAWN, AWAIT, EFFECT, OPAQUE, MODEL -> true;
       default -> false;
     };
+  }
+
+  private static Treatment treatmentIfShared(MethodInfo method) {
+    Treatment treatment = Policy.of(method);
+    return treatment == Treatment.LOCAL ? Policy.below(treatment, method) : treatment;
   }
 
   private static MethodHandle own(String name) {
@@ -86,6 +98,16 @@ final class HostingCalls {
         };
     OtherWork.host(call, making, attempt.transaction());
     return result[0];
+  }
+
+  private static @Nullable Object watch(MethodHandle method, Object[] arguments, Attempt attempt)
+      throws Throwable {
+    Runnable sparing = OtherWork.watchCollections(attempt);
+    try {
+      return (Object) method.invokeExact(arguments, attempt);
+    } finally {
+      sparing.run();
+    }
   }
 
   private static void beforeWait(MethodHandle wait, @Nullable Object future, Attempt attempt) {

@@ -4,9 +4,11 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.library.Provenance;
 import org.tacitstm.agent.internal.library.SelfSynchronization;
+import org.tacitstm.agent.internal.library.Signs;
 import org.tacitstm.agent.internal.policy.Policy;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
@@ -33,6 +35,9 @@ final class LibraryCalls {
     boolean keeping = caller.flavor() == Flavor.KEEPING;
     if (!keeping && !isLibrary(receiver) && !isLibrary(method.declaringClass())) {
       MethodHandle call = Calls.inCallersFlavor(method, caller);
+      if (isLibrary(caller.host()) && Signs.locksItself(Type.getInternalName(receiver))) {
+        return keptIfStatic(call, method, caller);
+      }
       return WatchedCalls.isAdapter(receiver)
           ? WatchedCalls.around(call, method, receiver, caller)
           : call;
@@ -127,6 +132,17 @@ final class LibraryCalls {
             Handles.lazy(tracked.type(), () -> entering(method, false, caller)),
             tracked)
         : tracked;
+  }
+
+  /** A library's static table serves ordinary threads too, so no undo may follow its monitor. */
+  private static MethodHandle keptIfStatic(MethodHandle tracked, MethodInfo method, Caller caller) {
+    if (method.isStatic() || method.isConstructor()) {
+      return tracked;
+    }
+    return MethodHandles.guardWithTest(
+        Lookups.named(Ownership.class, "isInStaticField").bindTo(caller.host()),
+        Handles.lazy(tracked.type(), () -> entering(method, false, caller)),
+        tracked);
   }
 
   private static MethodHandle beneathLibrary(MethodInfo method, Class<?> receiver, Caller caller)

@@ -17,6 +17,7 @@ import org.tacitstm.agent.internal.kept.KeepingSite;
 import org.tacitstm.agent.internal.kept.Remedy;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.internal.barrier.LibraryCall;
+import org.tacitstm.internal.log.LocationVisitor;
 import org.tacitstm.internal.transaction.Attempt;
 
 /**
@@ -31,7 +32,7 @@ final class LibraryEntry extends LibraryCall {
 
   private @Nullable Set<Object> lent;
   private boolean hasChanged;
-  private @Nullable TrackedFields trackedFields;
+  private @Nullable LocationVisitor stores;
 
   /**
    * What all entries at one place have in common.
@@ -59,7 +60,9 @@ final class LibraryEntry extends LibraryCall {
         call = Handles.filtering(method.isStatic() ? i : i + 1, own("lend"), call);
       }
     }
-    Remedy remedy = ClassInfo.isJdk(method.declaringClass()) ? Remedy.JDK_OBJECT : Remedy.LIBRARY;
+    boolean isJdks =
+        ClassInfo.isJdk(method.declaringClass()) && !LibraryCalls.isLibrary(caller.host());
+    Remedy remedy = isJdks ? Remedy.JDK_OBJECT : Remedy.LIBRARY;
     KeepingSite site = new KeepingSite(method.toString(), caller.host(), caller.location(), remedy);
     boolean concernsCaller = !quiet && WatchedCalls.mayBelongToCaller(method, caller);
     MethodHandle enter =
@@ -101,15 +104,12 @@ final class LibraryEntry extends LibraryCall {
     hasChanged = true;
   }
 
-  /** Undoing an earlier, tracked store to the field would undo a part of this call's work too. */
   @Override
   protected void beforeStore(Object base, long offset, Attempt attempt) {
-    if (trackedFields == null) {
-      trackedFields = attempt.transaction().notes(TrackedFields.class, TrackedFields::new);
+    if (stores == null) {
+      stores = ObjectsInStep.keptStores(door.quiet() ? door.site() : null, attempt);
     }
-    if (trackedFields.contain(base, offset, attempt.undo())) {
-      ObjectsInStep.keep(base, door.quiet() ? door.site() : null, attempt);
-    }
+    stores.visit(base, offset);
   }
 
   /** What is passed as an {@code Object} is an element, which the library may come to own. */

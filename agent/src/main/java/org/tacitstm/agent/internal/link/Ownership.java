@@ -52,6 +52,16 @@ final class Ownership {
         }
       };
 
+  private static final ClassValue<List<Slot>> STATIC_SLOTS =
+      new ClassValue<>() {
+        @Override
+        protected List<Slot> computeValue(Class<?> type) {
+          List<Slot> slots = new ArrayList<>();
+          addSlots(type, true, slots);
+          return slots;
+        }
+      };
+
   private final Set<Object> parts = identitySet();
   private final Deque<Step> open = new ArrayDeque<>();
   private final Class<?> library;
@@ -85,9 +95,27 @@ final class Ownership {
     return field != null && isApplications(field.owner().type());
   }
 
+  /** Tells whether a field joins two objects of one library, and not as holder and element. */
+  static boolean isLink(Object holder, long offset, Object target) {
+    Class<?> type = holder.getClass();
+    return LibraryCalls.isLibrary(type)
+        && type.getProtectionDomain() == target.getClass().getProtectionDomain()
+        && SLOTS.get(type).stream()
+            .anyMatch(slot -> slot.offset() == offset && !slot.holdsElements());
+  }
+
   static boolean hasStaticState(Class<?> type) {
     for (FieldInfo field : ClassInfo.of(type).fields()) {
       if (field.isStatic() && (!field.isFinal() || field.descriptor().startsWith("Ljava/util/"))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static boolean isInStaticField(Class<?> holder, @Nullable Object object) {
+    for (Slot slot : STATIC_SLOTS.get(holder)) {
+      if (Memory.loadReference(holder, slot.offset()) == object) {
         return true;
       }
     }
@@ -152,12 +180,7 @@ final class Ownership {
   }
 
   private static List<Slot> slotsOf(Object holder) {
-    if (!(holder instanceof Class<?> type)) {
-      return SLOTS.get(holder.getClass());
-    }
-    List<Slot> statics = new ArrayList<>();
-    addSlots(type, true, statics);
-    return statics;
+    return holder instanceof Class<?> type ? STATIC_SLOTS.get(type) : SLOTS.get(holder.getClass());
   }
 
   private static void addSlots(Class<?> owner, boolean statics, List<Slot> slots) {

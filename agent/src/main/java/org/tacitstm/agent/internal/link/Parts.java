@@ -1,8 +1,10 @@
 package org.tacitstm.agent.internal.link;
 
 import java.io.Closeable;
+import java.io.RandomAccessFile;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.nio.channels.SeekableByteChannel;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.tacitstm.agent.internal.library.Provenance;
@@ -38,6 +40,13 @@ final class Parts {
     SHARED
   }
 
+  private enum Wanted {
+    ANY_SHARED,
+    DEVICE,
+    /** What uses a file at random, and is no stream itself, is a store with state of its own. */
+    SERIAL_DEVICE
+  }
+
   private Parts() {}
 
   /** Tells whether some objects of a class may have a shared part, and others not. */
@@ -47,29 +56,35 @@ final class Parts {
 
   /** Tells whether an object has a part that synchronizes itself or does I/O. */
   static boolean includeSharedOne(@Nullable Object whole, Attempt attempt) {
-    return whole != null && include(whole, false, MOST_WRAPPERS, attempt);
+    return whole != null && include(whole, Wanted.ANY_SHARED, MOST_WRAPPERS, attempt);
   }
 
-  /** Tells whether an object reads or writes a file, a socket or a standard stream. */
+  /** Tells whether an object's work is to read or write a file, a socket or a standard stream. */
   static boolean includeDevice(Object whole, Attempt attempt) {
-    return include(whole, true, MOST_WRAPPERS, attempt);
+    Wanted wanted = EffectCalls.isStream(whole.getClass()) ? Wanted.DEVICE : Wanted.SERIAL_DEVICE;
+    return include(whole, wanted, MOST_WRAPPERS, attempt);
   }
 
   // Plain loads will do, since a wrapper seldom changes what it wraps.
-  private static boolean include(Object whole, boolean device, int wrappersLeft, Attempt attempt) {
+  private static boolean include(Object whole, Wanted wanted, int wrappersLeft, Attempt attempt) {
     for (long offset : OPEN.get(whole.getClass())) {
       Object part = Memory.loadReference(whole, offset);
       // A part of the whole's own class is the next link of a chain.
       if (part != null
           && part.getClass() != whole.getClass()
-          && is(part, device, wrappersLeft - 1, attempt)) {
+          && is(part, wanted, wrappersLeft - 1, attempt)) {
         return true;
       }
     }
     return false;
   }
 
-  private static boolean is(Object part, boolean device, int wrappersLeft, Attempt attempt) {
+  private static boolean is(Object part, Wanted wanted, int wrappersLeft, Attempt attempt) {
+    if (wanted == Wanted.SERIAL_DEVICE
+        && (part instanceof RandomAccessFile || part instanceof SeekableByteChannel)) {
+      return false;
+    }
+    boolean device = wanted != Wanted.ANY_SHARED;
     Sort sort = SORTS.get(part.getClass());
     if (sort == Sort.STREAM || sort == Sort.OWN_STREAM) {
       Storage storage = Storage.of(part, attempt);
@@ -79,7 +94,7 @@ final class Parts {
     if (sort == Sort.SHARED && !device) {
       return true;
     }
-    return sort != Sort.PLAIN && wrappersLeft > 0 && include(part, device, wrappersLeft, attempt);
+    return sort != Sort.PLAIN && wrappersLeft > 0 && include(part, wanted, wrappersLeft, attempt);
   }
 
   private static Sort sortOf(Class<?> type) {
@@ -89,10 +104,7 @@ final class Parts {
         if (Closeable.class.isAssignableFrom(type)) {
           yield Sort.STREAM;
         }
-        boolean isShared =
-            Signs.isSharedPart(Type.getInternalName(type))
-                || type.getName().startsWith("java.util.Collections$Synchronized");
-        yield isShared ? Sort.SHARED : Sort.PLAIN;
+        yield Signs.isSharedPart(Type.getInternalName(type)) ? Sort.SHARED : Sort.PLAIN;
       }
       case LIBRARY -> {
         if (SelfSynchronization.ofInstances(type)) {

@@ -8,6 +8,7 @@ import org.tacitstm.agent.internal.classfile.ClassInfo;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.link.Calls;
 import org.tacitstm.agent.internal.link.Effects;
+import org.tacitstm.agent.internal.link.HostingCalls;
 import org.tacitstm.agent.internal.policy.Treatment;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.internal.barrier.Checks;
@@ -34,7 +35,11 @@ final class Completions {
     MethodHandle direct = Calls.direct(method, caller);
     return MethodHandles.guardWithTest(
         Models.bound(Completions.class, "hasStages"),
-        Effects.opaque(direct, method.toString(), "it runs stages; use Stm.afterCommit", caller),
+        Effects.opaque(
+            HostingCalls.keepingCollectionsWhole(direct),
+            method.toString(),
+            "it runs stages; use Stm.afterCommit",
+            caller),
         Effects.effect(Treatment.KEEP, direct, method, caller));
   }
 
