@@ -32,7 +32,7 @@ import org.tacitstm.it.support.Transactions.Action;
 import org.tacitstm.it.vendor.Hidden;
 
 /** Library code that is taken for plain until an effect turns up beneath it. */
-class HiddenStateSnippets {
+public class HiddenStateSnippets {
   private static final Collection<String> SINK = new ConcurrentLinkedQueue<>();
   private static final AtomicInteger COUNT = new AtomicInteger();
 
@@ -40,6 +40,11 @@ class HiddenStateSnippets {
 
   private static final class CountingStore extends Hidden.Store<String> {
     int puts;
+  }
+
+  public static final class Form {
+    public final List<String> names = new ArrayList<>();
+    public int count;
   }
 
   @TestFactory
@@ -157,6 +162,9 @@ class HiddenStateSnippets {
                 })
             .irrevocable()
             .warns("Document.copyTo"),
+        doing("the fields that a kept library fills", Form::new, new Hidden.Binder()::bind)
+            .seenAs(form -> form.count + " " + form.names)
+            .irrevocable(),
         doing("a static cache", Hidden.Bag::new, Hidden.Bag::addName)
             .irrevocable()
             .warns("Bag.addName"),

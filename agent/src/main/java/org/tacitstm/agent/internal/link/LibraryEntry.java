@@ -25,7 +25,7 @@ import org.tacitstm.internal.transaction.Attempt;
  * containers that tracked code has lent to them, as arguments or as results of its own methods.
  */
 @SuppressWarnings("unused") // The private static methods are called through handles.
-final class LibraryEntry extends LibraryCall {
+public final class LibraryEntry extends LibraryCall {
   private final @Nullable LibraryCall outer;
   private final Door door;
   private final @Nullable Object receiver;
@@ -74,9 +74,11 @@ final class LibraryEntry extends LibraryCall {
 
   /** For a call from a keeping twin back to tracked code. */
   static MethodHandle lendingResult(MethodHandle call, MethodInfo method) {
-    return mayBeContainer(Type.getReturnType(method.descriptor()))
-        ? Handles.after(call, own("lend"))
-        : call;
+    return mayBeContainer(Type.getReturnType(method.descriptor())) ? lendingResult(call) : call;
+  }
+
+  public static MethodHandle lendingResult(MethodHandle call) {
+    return Handles.after(call, own("lend"));
   }
 
   static boolean canBeLent(Class<?> type) {

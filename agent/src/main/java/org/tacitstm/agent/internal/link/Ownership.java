@@ -32,7 +32,7 @@ import org.tacitstm.internal.memory.Memory;
  * that is an object of the same library, or of a type that a field names as in {@code Map<K,
  * List<V>>}.
  */
-final class Ownership {
+public final class Ownership {
   private record Slot(long offset, boolean holdsElements, @Nullable List<Class<?>> named) {}
 
   /** A part, with the types that the library's last field on the way to it names. */
@@ -89,8 +89,8 @@ final class Ownership {
     return search.parts;
   }
 
-  /** Tells whether an application's subclass has added this field to a library's object. */
-  static boolean isApplicationsField(Object base, long offset) {
+  /** Tells whether one of the application's classes declares this instance field. */
+  public static boolean isApplicationsField(Object base, long offset) {
     FieldInfo field = isApplications(base.getClass()) ? FieldsByOffset.find(base, offset) : null;
     return field != null && isApplications(field.owner().type());
   }

@@ -10,7 +10,9 @@ import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.library.Provenance;
 import org.tacitstm.agent.internal.link.Calls;
 import org.tacitstm.agent.internal.link.Handles;
+import org.tacitstm.agent.internal.link.LibraryEntry;
 import org.tacitstm.agent.internal.link.Lookups;
+import org.tacitstm.agent.internal.link.Ownership;
 import org.tacitstm.agent.internal.twin.Caller;
 import org.tacitstm.internal.barrier.LibraryCall;
 import org.tacitstm.internal.transaction.Attempt;
@@ -29,7 +31,9 @@ final class KeptWrites {
       case "java.lang.reflect.Array" ->
           name.startsWith("set") ? unless("isLocal", model, method, caller, 0) : model;
       case "java.lang.reflect.Field" ->
-          name.startsWith("set") ? unless("isTrackedField", model, method, caller, 0, 1) : model;
+          name.startsWith("set")
+              ? unless("isTrackedField", model, method, caller, 0, 1)
+              : lendingIf("isApplicationsField", model, method, 0);
       case "java.lang.ThreadLocal" -> name.equals("get") ? getter(caller) : kept(method, caller);
       case "java.lang.ref.ReferenceQueue" -> unless("isEmptyQueue", model, method, caller, 0);
       case "java.util.WeakHashMap" -> Calls.tracked(method, caller);
@@ -41,10 +45,29 @@ final class KeptWrites {
   private static MethodHandle ofUnsafe(MethodHandle model, MethodInfo method, Caller caller)
       throws Throwable {
     String name = method.name();
-    boolean writes = name.startsWith("put") || name.startsWith("copy") || name.equals("setMemory");
-    return writes && method.descriptor().startsWith("(Ljava/lang/Object;J")
-        ? unless("isLocal", model, method, caller, name.startsWith("copy") ? 3 : 1)
-        : model;
+    if (!method.descriptor().startsWith("(Ljava/lang/Object;J")) {
+      return model;
+    } else if (name.startsWith("put")) {
+      return unless("isTrackedLocation", model, method, caller, 1, 2);
+    } else if (name.startsWith("copy") || name.equals("setMemory")) {
+      return unless("isLocal", model, method, caller, name.startsWith("copy") ? 3 : 1);
+    }
+    return lendingIf("isApplicationsLocation", model, method, 1, 2);
+  }
+
+  /** A collection in a field of the application's is treated like one that its getter returns. */
+  private static MethodHandle lendingIf(
+      String test, MethodHandle model, MethodInfo method, int... tested) {
+    if (method.type().returnType() != Object.class) {
+      return model;
+    }
+    return MethodHandles.guardWithTest(
+        MethodHandles.permuteArguments(
+            Models.bound(KeptWrites.class, test),
+            model.type().changeReturnType(boolean.class),
+            tested),
+        LibraryEntry.lendingResult(model),
+        model);
   }
 
   /** Runs the model if a test of some arguments and the attempt holds, and else the real method. */
@@ -88,9 +111,20 @@ final class KeptWrites {
   }
 
   static boolean isTrackedField(@Nullable Object field, @Nullable Object target, Attempt attempt) {
-    return isLocal(target, attempt)
-        || (field instanceof Field known
-            && Provenance.of(known.getDeclaringClass()) == Provenance.APPLICATION);
+    return isLocal(target, attempt) || isApplicationsField(field);
+  }
+
+  static boolean isApplicationsField(@Nullable Object field) {
+    return field instanceof Field known
+        && Provenance.of(known.getDeclaringClass()) == Provenance.APPLICATION;
+  }
+
+  static boolean isTrackedLocation(@Nullable Object base, long offset, Attempt attempt) {
+    return isLocal(base, attempt) || isApplicationsLocation(base, offset);
+  }
+
+  static boolean isApplicationsLocation(@Nullable Object base, long offset) {
+    return base != null && Ownership.isApplicationsField(base, offset);
   }
 
   /** An initial value of null is not stored, so that merely looking stays revocable. */
