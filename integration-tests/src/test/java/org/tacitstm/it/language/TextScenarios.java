@@ -16,12 +16,14 @@ import java.io.ByteArrayInputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.CharBuffer;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.text.DecimalFormat;
 import java.text.MessageFormat;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.BitSet;
@@ -103,6 +105,26 @@ class TextScenarios {
                     .putLong(-2)
                     .putShort((short) 3)
                     .put(new byte[] {4})),
+        seesWrites(
+            "each width in a ByteBuffer",
+            () -> new byte[2400],
+            bytes -> {
+              ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
+              for (int i = 0; i < 80; i++) {
+                buffer.putDouble(-i).putFloat(-i).putInt(-i).putChar('\uFFFE').putShort((short) -i);
+                buffer.putLong(Long.MIN_VALUE + i).put((byte) -i);
+              }
+            },
+            bytes -> {
+              ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
+              List<Object> values = new ArrayList<>();
+              for (int i = 0; i < 80; i++) {
+                values.addAll(List.of(buffer.getDouble(), buffer.getFloat(), buffer.getInt()));
+                values.addAll(List.of(buffer.getChar(), buffer.getShort(), buffer.getLong()));
+                values.add(buffer.get());
+              }
+              return values;
+            }),
         changes(
             "one buffer into another",
             () -> new byte[40],

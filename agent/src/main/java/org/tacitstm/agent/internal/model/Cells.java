@@ -1,8 +1,11 @@
 package org.tacitstm.agent.internal.model;
 
-import java.lang.reflect.Array;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
+import org.tacitstm.agent.internal.link.Lookups;
 import org.tacitstm.internal.barrier.VolatileBarriers;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
@@ -16,17 +19,27 @@ import org.tacitstm.internal.transaction.Attempt;
 public final class Cells {
   private Cells() {}
 
-  static Object box(long bits, Class<?> primitive) {
-    Object cell = Array.newInstance(primitive, 1);
-    int kind = Kind.of(primitive);
-    Memory.store(cell, offsetIn(kind), kind, bits);
-    return Array.get(cell, 0);
+  /** Returns a handle that turns bits into a value of a primitive type. */
+  static MethodHandle fromBits(Class<?> primitive) {
+    MethodHandle decode =
+        switch (Kind.of(primitive)) {
+          case Kind.FLOAT -> Lookups.named(Float.class, "intBitsToFloat");
+          case Kind.DOUBLE -> Lookups.named(Double.class, "longBitsToDouble");
+          default -> MethodHandles.identity(long.class);
+        };
+    return MethodHandles.explicitCastArguments(
+        decode, MethodType.methodType(primitive, long.class));
   }
 
-  static long unbox(@Nullable Object boxed, Class<?> primitive) {
-    Object cell = Array.newInstance(primitive, 1);
-    Array.set(cell, 0, boxed);
-    return bits(cell, Kind.of(primitive));
+  static MethodHandle toBits(Class<?> primitive) {
+    MethodHandle encode =
+        switch (Kind.of(primitive)) {
+          case Kind.FLOAT -> Lookups.named(Float.class, "floatToRawIntBits");
+          case Kind.DOUBLE -> Lookups.named(Double.class, "doubleToRawLongBits");
+          default -> MethodHandles.identity(long.class);
+        };
+    return MethodHandles.explicitCastArguments(
+        encode, MethodType.methodType(long.class, primitive));
   }
 
   /** Returns the bits that a location of this kind would give back after being given these. */

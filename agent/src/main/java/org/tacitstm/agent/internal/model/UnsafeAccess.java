@@ -26,6 +26,7 @@ import org.tacitstm.internal.barrier.VolatileBarriers;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.memory.Kind;
 import org.tacitstm.internal.memory.Layout;
+import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.transaction.Attempt;
 
 /**
@@ -59,9 +60,9 @@ final class UnsafeAccess {
     MethodType type = method.type();
     boolean ordered = name.endsWith("Volatile");
     if (name.startsWith("get")) {
-      onHeap = Models.bound(UnsafeAccess.class, "get", type.returnType(), ordered);
+      onHeap = getter(type.returnType(), ordered);
     } else {
-      onHeap = Models.bound(UnsafeAccess.class, "put", type.parameterType(2), ordered);
+      onHeap = setter(type.parameterType(2), ordered);
       otherwise = Effects.effect(Treatment.KEEP, Calls.direct(method, caller), method, caller);
     }
     return MethodHandles.guardWithTest(
@@ -202,34 +203,76 @@ final class UnsafeAccess {
     return Guards.allocate(type, attempt);
   }
 
-  static @Nullable Object get(
-      Class<?> type, boolean ordered, Object base, long offset, Attempt attempt) {
-    int kind = Kind.of(type);
-    if (ordered && !isOtherWidth(base, kind)) {
-      attempt.beforeVolatileRead(base, offset, kind);
-    } else if (ordered) {
+  private static MethodHandle getter(Class<?> type, boolean ordered) {
+    return type.isPrimitive()
+        ? MethodHandles.filterReturnValue(
+            Models.bound(UnsafeAccess.class, "getBits", Kind.of(type), ordered),
+            Cells.fromBits(type))
+        : Models.bound(UnsafeAccess.class, "getReference", ordered);
+  }
+
+  private static MethodHandle setter(Class<?> type, boolean ordered) {
+    MethodHandle put = Models.bound(UnsafeAccess.class, "put", Kind.of(type), ordered);
+    return type.isPrimitive()
+        ? MethodHandles.filterArguments(
+            MethodHandles.insertArguments(put, 3, (Object) null), 2, Cells.toBits(type))
+        : MethodHandles.insertArguments(put, 2, 0L);
+  }
+
+  static @Nullable Object getReference(boolean ordered, Object base, long offset, Attempt attempt) {
+    if (ordered) {
+      attempt.beforeVolatileRead(base, offset, Kind.REFERENCE);
+    }
+    return attempt.readReference(base, offset);
+  }
+
+  static long getBits(int kind, boolean ordered, Object base, long offset, Attempt attempt) {
+    if (!isOtherWidth(base, kind)) {
+      if (ordered) {
+        attempt.beforeVolatileRead(base, offset, kind);
+      }
+      return attempt.read(base, offset, kind);
+    }
+    if (ordered) {
       attempt.noteVolatileRead();
     }
-    if (kind == Kind.REFERENCE) {
-      return attempt.readReference(base, offset);
+    int count = Layout.elementBytes(kind);
+    if (attempt.openRangeToRead(
+        base, indexAt(base, offset), indexAt(base, offset + count - 1) + 1)) {
+      long bits = Memory.load(base, offset, kind);
+      attempt.confirmReads();
+      return bits;
     }
-    long bits =
-        isOtherWidth(base, kind)
-            ? readBytes(base, offset, Layout.elementBytes(kind), attempt)
-            : attempt.read(base, offset, kind);
-    return Cells.box(bits, type);
+    return readBytes(base, offset, count, attempt);
   }
 
   static void put(
-      Class<?> type,
+      int kind,
       boolean ordered,
       Object base,
       long offset,
-      @Nullable Object value,
+      long bits,
+      @Nullable Object reference,
       Attempt attempt) {
-    int kind = Kind.of(type);
-    long bits = kind == Kind.REFERENCE ? 0 : Cells.unbox(value, type);
-    Object reference = kind == Kind.REFERENCE ? value : null;
+    if (!ordered && base instanceof byte[] && kind != Kind.REFERENCE) {
+      int count = Layout.elementBytes(kind);
+      int end = indexAt(base, offset + count - 1) + 1;
+      if (attempt.openRangeToWrite(base, indexAt(base, offset), end, Kind.BYTE)) {
+        Memory.store(base, offset, kind, bits);
+        return;
+      }
+    }
+    putSlowPath(kind, ordered, base, offset, bits, reference, attempt);
+  }
+
+  private static void putSlowPath(
+      int kind,
+      boolean ordered,
+      Object base,
+      long offset,
+      long bits,
+      @Nullable Object reference,
+      Attempt attempt) {
     boolean isShared = !attempt.isNew(base);
     boolean isVolatileField = isShared && isVolatileField(base, offset);
     if (ordered && isShared && !isVolatileField) {
@@ -279,10 +322,14 @@ final class UnsafeAccess {
 
   /** Returns the offset of the element that holds a byte. */
   private static long elementAt(Object array, long offset) {
+    return Layout.elementOffset(Copies.kindOf(array), indexAt(array, offset));
+  }
+
+  private static int indexAt(Object array, long offset) {
     int kind = Copies.kindOf(array);
-    long index = (offset - Cells.offsetIn(kind)) / Layout.elementBytes(kind);
-    return Layout.elementOffset(
-        kind, Layout.checkIndex(Math.toIntExact(index), Array.getLength(array)));
+    long index =
+        (offset - Cells.offsetIn(kind)) >> Integer.numberOfTrailingZeros(Layout.elementBytes(kind));
+    return Layout.checkIndex(Math.toIntExact(index), Array.getLength(array));
   }
 
   private static int shiftIn(int kind, long position) {
