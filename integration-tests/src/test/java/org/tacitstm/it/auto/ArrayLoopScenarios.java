@@ -27,7 +27,7 @@ class ArrayLoopScenarios {
   /** On both sides of a page of the undo log, and of the length from which locks cover more. */
   private static final int[] LENGTHS = {3, 70, 1024, 2100, 4200};
 
-  private static final int KERNELS = 24;
+  private static final int KERNELS = 32;
 
   private record Step(int kernel, int from, int to, int value, List<Step> scope, boolean fails) {}
 
@@ -44,6 +44,7 @@ class ArrayLoopScenarios {
     int[] ints;
     int limit;
     long sum;
+    final Data[] peers = {this, this, this, null};
 
     Data(int length) {
       flags = new boolean[length];
@@ -95,7 +96,59 @@ class ArrayLoopScenarios {
       switch (kernel / 8) {
         case 0 -> sweep(kernel, from, to, value);
         case 1 -> sweepOddly(kernel - 8, from, to, value);
-        default -> rearrange(kernel - 16, from, to, value);
+        case 2 -> rearrange(kernel - 16, from, to, value);
+        default -> sweepThrough(peers[value & 3], kernel - 24, from, to, value);
+      }
+    }
+
+    /** The peer is this, or null. */
+    private void sweepThrough(Data peer, int kernel, int from, int to, int value) {
+      switch (kernel) {
+        case 0 -> {
+          for (int i = from; i < to; i++) {
+            longs[i] += peer.ints[i] + value;
+          }
+        }
+        case 1 -> {
+          for (int i = from; i < to; i++) {
+            sum++;
+            peer.rows[value % 3][i] += 1;
+          }
+        }
+        case 2 -> {
+          for (int i = 0; i < peer.limit; i++) {
+            peers[value >> 2].shorts[i]++;
+          }
+        }
+        case 3 -> {
+          for (int i = from; i < to; i++) {
+            chars[i]++;
+            ints[peer.limit + i] = value;
+          }
+        }
+        case 4 -> {
+          for (int i = from; i < to; i++) {
+            peer.ints[i]++;
+            ints = rows[i & 1];
+          }
+        }
+        case 5 -> {
+          for (int i = from; i < to; i++) {
+            floats[i] = i > to - value ? peer.floats[i] + 1 : 2;
+          }
+        }
+        case 6 -> {
+          Data[] targets = {new Data(0), this, peer};
+          for (int i = from; i < to; i++) {
+            targets[i / 50 % 3].sum += i;
+          }
+        }
+        default -> {
+          int[][] targets = {new int[ints.length], ints, rows[0]};
+          for (int i = from; i < to; i++) {
+            targets[i / 50 % 3][i] += value;
+          }
+        }
       }
     }
 
@@ -373,6 +426,28 @@ class ArrayLoopScenarios {
       int[] expected = new int[200];
       Arrays.fill(expected, 100, 200, 7);
       assertArrayEquals(expected, cells, "loop " + loops.indexOf(loop));
+    }
+  }
+
+  @Test
+  void anUndoLeavesTheElementsOfALoopThatFailedOnANullOwner() {
+    Data nobody = null;
+    int[] cells = new int[200];
+    rolledBack(
+        () -> {
+          Stm.becomeIrrevocable(); // Only so that the neighbour runs once.
+          try {
+            copyFrom(nobody, cells);
+          } catch (NullPointerException atTheFirst) {
+            onAnotherThread(() -> Arrays.fill(cells, 7));
+          }
+        });
+    assertEquals(1400, Arrays.stream(cells).sum());
+  }
+
+  private static void copyFrom(Data owner, int[] cells) {
+    for (int i = 0; i < cells.length; i++) {
+      cells[i] = owner.ints[i] + 1;
     }
   }
 

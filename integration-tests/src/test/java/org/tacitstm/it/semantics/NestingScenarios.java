@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.tacitstm.Stm;
+import org.tacitstm.annotation.Atomic;
 import org.tacitstm.it.support.Box;
 import org.tacitstm.it.support.StaysRevocable;
 import org.tacitstm.it.support.Transactions.Action;
@@ -33,6 +34,54 @@ class NestingScenarios {
         });
     assertEquals(1, a.value);
     assertEquals(0, b.value);
+  }
+
+  /** Methods that look almost like setters, which need no scope. */
+  @Atomic
+  public static final class Setters {
+    int value;
+    final int[] cells = new int[3];
+
+    public void set(int next) {
+      value = next;
+    }
+
+    public int setAndDivide(int divisor) {
+      value = 7;
+      return 1 / divisor;
+    }
+
+    public int setAndLoad(Setters other) {
+      value = 7;
+      return other.value;
+    }
+
+    public void setTwo(int index) {
+      value = 7;
+      cells[index] = 7;
+    }
+
+    public void setInALoop() {
+      for (int index = 0; index < 4; index++) {
+        cells[index] = 7;
+      }
+    }
+  }
+
+  @Test
+  void aSmallMethodThatFailsAfterAStoreIsUndoneAlone() {
+    Setters setters = new Setters();
+    committed(
+        () -> {
+          setters.set(1);
+          rolledBack(() -> setters.set(2));
+          assertThrows(ArithmeticException.class, () -> setters.setAndDivide(0));
+          assertThrows(NullPointerException.class, () -> setters.setAndLoad(null));
+          assertThrows(ArrayIndexOutOfBoundsException.class, () -> setters.setTwo(3));
+          assertThrows(ArrayIndexOutOfBoundsException.class, setters::setInALoop);
+        });
+    assertEquals(1, setters.value);
+    assertArrayEquals(new int[3], setters.cells);
   }
 
   @Test

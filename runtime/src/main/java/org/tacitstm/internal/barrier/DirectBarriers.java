@@ -105,15 +105,11 @@ public final class DirectBarriers {
         : ArrayPage.NONE;
   }
 
-  /** Returns the page to pass next time, which spares a dense loop the call. */
+  /** Tells whether a page that {@link #logElement} returned spares a dense loop that call. */
   @ForceInline
-  public static ArrayPage beforeElementStore(
-      Object array, int index, int kind, @Nullable ArrayPage last, Attempt attempt) {
-    if (!CHAOS && last != null && last.covers(array, index)) {
-      last.save(index, Checks.exactKind(array, kind));
-      return last;
-    }
-    return logElement(array, index, kind, attempt);
+  public static boolean isCovered(
+      @Nullable Object array, int index, int kind, ArrayPage page, Attempt attempt) {
+    return !CHAOS && page.covers(array, index);
   }
 
   /** Tells whether a store would change nothing. It is then only a read. */

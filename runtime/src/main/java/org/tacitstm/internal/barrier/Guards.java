@@ -4,6 +4,7 @@ import java.lang.reflect.Array;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.algorithm.Abort;
+import org.tacitstm.internal.log.ArrayPage;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.transaction.Attempt;
 import org.tacitstm.internal.transaction.UnlistedClasses;
@@ -59,6 +60,12 @@ public final class Guards {
   @ForceInline
   public static boolean looksLocal(@Nullable Object base, Attempt attempt) {
     return attempt.created.looksLocal(base);
+  }
+
+  /** Precedes a store to an element that the page covers. */
+  @ForceInline
+  public static void saveElement(Object array, int index, int kind, ArrayPage page) {
+    page.save(index, Checks.exactKind(array, kind));
   }
 
   /** Adopts a new array of arrays, and the rows that were created with it. */

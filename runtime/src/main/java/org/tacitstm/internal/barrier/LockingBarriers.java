@@ -3,7 +3,6 @@ package org.tacitstm.internal.barrier;
 import java.lang.reflect.Array;
 import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
-import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.locking.Keys;
 import org.tacitstm.internal.log.ArrayPage;
 import org.tacitstm.internal.memory.Layout;
@@ -47,17 +46,13 @@ public final class LockingBarriers {
     beforeFieldStore(owner, offset, offset, kind, attempt);
   }
 
-  /** Returns the page to pass next time, which spares a dense loop the call. */
+  /** Tells whether a page that {@link #logElement} returned spares a dense loop that call. */
   @ForceInline
-  public static ArrayPage beforeElementStore(
-      Object array, int index, int kind, @Nullable ArrayPage last, Attempt attempt) {
-    int exactKind = Checks.exactKind(array, kind);
-    int chunk = Keys.chunk(index, Checks.lengthAs(array, exactKind));
-    if (last != null && last.covers(array, index) && attempt.seemsToHold(array, chunk, true)) {
-      last.save(index, exactKind);
-      return last;
-    }
-    return logElement(array, index, kind, attempt);
+  public static boolean isCovered(
+      Object array, int index, int kind, ArrayPage page, Attempt attempt) {
+    return page.covers(array, index)
+        && attempt.seemsToHold(
+            array, Keys.chunk(index, Checks.lengthAs(array, Checks.exactKind(array, kind))), true);
   }
 
   @ForceInline

@@ -3,6 +3,7 @@ package org.tacitstm.internal.log;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.Objects;
+import jdk.internal.vm.annotation.DontInline;
 import jdk.internal.vm.annotation.ForceInline;
 import org.jspecify.annotations.Nullable;
 import org.tacitstm.internal.memory.Headers;
@@ -20,6 +21,9 @@ final class ArrayPages {
   private int size;
   private final HashIndex index = new HashIndex();
 
+  /** By {@link #slotOf}: where the page may be that was last found or opened. */
+  private final int[] recent = new int[16];
+
   @ForceInline
   int size() {
     return size;
@@ -27,6 +31,17 @@ final class ArrayPages {
 
   ArrayPage get(int position) {
     return pages[position];
+  }
+
+  /** Returns at a glance a scope's page for an element. It may miss one. */
+  @ForceInline
+  @Nullable ArrayPage findRecent(Object array, int element, int scope) {
+    if (size == 0) {
+      return null;
+    }
+    int position = recent[slotOf(array, element)];
+    ArrayPage page = position < size ? pages[position] : ArrayPage.NONE;
+    return page.covers(array, element) && page.scope == scope ? page : null;
   }
 
   /** Returns the innermost page that covers an element, if any does. */
@@ -42,7 +57,11 @@ final class ArrayPages {
     while (position != HashIndex.NONE && !pages[position].covers(array, element)) {
       position = index.next(position);
     }
-    return position == HashIndex.NONE ? null : pages[position];
+    if (position == HashIndex.NONE) {
+      return null;
+    }
+    recent[slotOf(array, element)] = position;
+    return pages[position];
   }
 
   /** Adds a page that covers an element. */
@@ -60,6 +79,7 @@ final class ArrayPages {
       pages[size] = new ArrayPage(array, kind);
     }
     pages[size].open(array, element, scope, outer);
+    recent[slotOf(array, element)] = size;
     return pages[size++];
   }
 
@@ -88,9 +108,15 @@ final class ArrayPages {
     }
   }
 
+  @DontInline // Every driver, and each of its callers, would have a copy.
   void clear() {
     index.clear();
     truncate(0);
+  }
+
+  @ForceInline
+  private int slotOf(Object array, int element) {
+    return (Headers.visibleHash(array) + (element >>> ArrayPage.SHIFT)) & (recent.length - 1);
   }
 
   private static int hash(Object array, int element) {

@@ -186,6 +186,7 @@ public final class NewObjects {
     return (hash - firstHash) & Integer.MAX_VALUE;
   }
 
+  @DontInline // Every driver, and each of its callers, would have a copy.
   private void discard() {
     if (strays != null) {
       strays = null;

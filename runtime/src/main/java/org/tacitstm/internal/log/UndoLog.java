@@ -43,8 +43,6 @@ public final class UndoLog {
   /** How many entries the last search for repeats left, in this transaction or an earlier one. */
   private int lastDistinct;
 
-  private ArrayPage lastPage = ArrayPage.NONE;
-
   /** The locations that are not restored by the scopes up to {@link #lastSparingScope}. */
   private LocationTest[] spared = NO_TESTS;
 
@@ -115,6 +113,11 @@ public final class UndoLog {
   /** Precedes a store to an element. Returns a page of this scope that may serve for the next. */
   @ForceInline
   public ArrayPage saveElement(Object array, int index, int kind) {
+    ArrayPage page = pages.findRecent(array, index, scope);
+    if (page != null) {
+      page.save(index, kind);
+      return page;
+    }
     if (pages.size() != 0 || entries.size() >= 2 * RECENT_ENTRIES) {
       return saveElementSlowPath(array, index, kind);
     }
@@ -257,7 +260,6 @@ public final class UndoLog {
     entries.clear();
     if (pages.size() != 0) {
       pages.clear();
-      lastPage = ArrayPage.NONE;
     }
   }
 
@@ -279,9 +281,6 @@ public final class UndoLog {
 
   private void setScope(int innermost) {
     created.setFirstLocalOrdinal(mark(innermost, CREATED));
-    if (lastPage != ArrayPage.NONE) {
-      lastPage = ArrayPage.NONE;
-    }
     scope = innermost;
   }
 
@@ -299,10 +298,7 @@ public final class UndoLog {
 
   @DontInline
   private ArrayPage saveElementSlowPath(Object array, int index, int kind) {
-    ArrayPage page =
-        lastPage.covers(array, index)
-            ? lastPage
-            : pageFor(array, index, kind, looksDense(array, index, kind));
+    ArrayPage page = pageFor(array, index, kind, false);
     if (page == null) {
       append(array, Layout.elementOffset(kind, index), kind);
       return ArrayPage.NONE;
@@ -311,14 +307,11 @@ public final class UndoLog {
     return page;
   }
 
-  /** Returns this scope's page for an element, if one is wanted or an outer scope has one. */
-  private @Nullable ArrayPage pageFor(Object array, int index, int kind, boolean wanted) {
+  /** Returns this scope's page for an element, if one would pay or an outer scope has one. */
+  private @Nullable ArrayPage pageFor(Object array, int index, int kind, boolean surelyPays) {
     ArrayPage page = pages.find(array, index);
-    if (page == null ? wanted : page.scope != scope) {
-      page = pages.open(array, index, kind, scope, page);
-    }
-    if (page != null) {
-      lastPage = page;
+    if (page == null ? surelyPays || looksDense(array, index, kind) : page.scope != scope) {
+      return pages.open(array, index, kind, scope, page);
     }
     return page;
   }

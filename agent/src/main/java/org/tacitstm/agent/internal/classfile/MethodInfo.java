@@ -103,6 +103,10 @@ public final class MethodInfo {
     return new AtomicMethod(toString(), commitOn, elements.irrevocable);
   }
 
+  public boolean isIrrevocable() {
+    return member.atomic != null && member.atomic.irrevocable;
+  }
+
   /**
    * Returns the handle kept under a key. No lock is held while it is made, as that loads classes.
    */

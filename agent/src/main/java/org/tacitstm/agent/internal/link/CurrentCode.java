@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import org.tacitstm.agent.internal.classfile.MethodInfo;
 import org.tacitstm.agent.internal.classfile.Redefinitions;
 import org.tacitstm.agent.internal.classfile.UntrackableException;
+import org.tacitstm.agent.internal.twin.Accessors;
 import org.tacitstm.agent.internal.twin.Diversions;
 import org.tacitstm.agent.internal.twin.Erasure;
 import org.tacitstm.agent.internal.twin.Flavor;
@@ -83,10 +84,26 @@ final class CurrentCode {
     Supplier<MethodHandle> call =
         () -> {
           MethodInfo.Code entry = method.readWrappedEntry();
-          return entry == null ? Calls.driver(method) : Twins.of(method, entry, flavor);
+          if (entry != null) {
+            return Twins.of(method, entry, flavor);
+          }
+          return needsScope(method, flavor)
+              ? Calls.driver(method)
+              : Calls.atomicBody(method, flavor);
         };
     return method.generated(
         "nested " + flavor, () -> new CurrentCode(method, call).site.dynamicInvoker());
+  }
+
+  private static boolean needsScope(MethodInfo method, Flavor flavor) {
+    try {
+      return flavor == Flavor.KEEPING
+          || Twins.areEmbedded()
+          || method.isIrrevocable()
+          || !Accessors.include(method.readCode().body());
+    } catch (UntrackableException forTheDriverToReport) {
+      return true;
+    }
   }
 
   private static MethodHandle following(MethodInfo method, Flavor flavor) {

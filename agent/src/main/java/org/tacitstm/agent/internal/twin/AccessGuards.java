@@ -36,6 +36,12 @@ final class AccessGuards {
   /** By element store in a loop: the variable with its last page. */
   private final Map<AbstractInsnNode, Integer> lastPages = new HashMap<>();
 
+  /**
+   * By store in a loop: the variable with the last object for which it needs no further barrier. A
+   * twin's own stores all belong to one scope, so what was local or saved stays so.
+   */
+  private final Map<AbstractInsnNode, Integer> lastTargets = new HashMap<>();
+
   AccessGuards(TwinCode code, LoopGuards loops) {
     this.code = code;
     this.loops = loops;
@@ -49,6 +55,9 @@ final class AccessGuards {
         loopsStart = Math.min(loopsStart, body.indexOf(jump.label));
       } else if (CountedLoop.isElementStore(at.getOpcode()) && body.indexOf(at) > loopsStart) {
         lastPages.put(at, code.newNullVariable());
+        lastTargets.put(at, code.newNullVariable());
+      } else if (CountedLoop.isFieldStore(at.getOpcode()) && body.indexOf(at) > loopsStart) {
+        lastTargets.put(at, code.newNullVariable());
       } else if (locks
           && at.getOpcode() == Opcodes.GETFIELD
           && at instanceof FieldInsnNode load
@@ -72,8 +81,7 @@ final class AccessGuards {
     Label opened = new Label();
     Label done = new Label();
     int last = lastOpened.getOrDefault(load.owner, -1);
-    code.visitVarInsn(Opcodes.ALOAD, last);
-    code.ifacmpeq(done);
+    jumpIfSame(last, done);
     code.dup();
     jumpIf("looksNew", opened);
     code.dup();
@@ -86,11 +94,17 @@ final class AccessGuards {
   }
 
   /** Precedes a store to a field, whose object or class is on top of the stack. */
-  void beforeStore(FieldInfo field) {
+  void beforeStore(FieldInfo field, FieldInsnNode store) {
+    Label opened = new Label();
     Label done = new Label();
+    Integer last = lastTargets.get(store);
+    if (last != null) {
+      code.dup();
+      jumpIfSame(last, done);
+    }
     if (!field.isStatic()) {
       code.dup();
-      jumpIf("looksLocal", done);
+      jumpIf("looksLocal", opened);
     }
     code.dup();
     code.iconst(field.offset());
@@ -101,6 +115,11 @@ final class AccessGuards {
       code.iconst(field.kind());
       String barrier = locks && field.isStatic() ? "beforeStaticStore" : "beforeStore";
       code.callWithAttempt(code.flavor.storeBarriers, barrier, OBJECT + "II", "V");
+    }
+    code.mark(opened);
+    if (last != null) {
+      code.dup();
+      code.visitVarInsn(Opcodes.ASTORE, last);
     }
     code.mark(done);
   }
@@ -133,25 +152,55 @@ final class AccessGuards {
     Label done = skipIfOpen(store);
     Label stored = new Label();
     Integer page = lastPages.get(store);
-    if (page != null && !locks && isOftenSilent(store)) {
-      skipIfSilent(Opcodes.ILOAD + type, kind, stored);
-    }
-    pushArray();
-    jumpIf("looksLocal", done);
-    code.dup2();
-    code.iconst(kind);
-    if (page == null) {
-      code.callWithAttempt(code.flavor.storeBarriers, "logElement", OBJECT + "II", PAGE);
+    Integer last = lastTargets.get(store);
+    if (page == null || last == null) {
+      pushArray();
+      jumpIf("looksLocal", done);
+      logElement(kind);
       code.pop();
     } else {
-      code.visitVarInsn(Opcodes.ALOAD, page);
-      code.callWithAttempt(
-          code.flavor.storeBarriers, "beforeElementStore", OBJECT + "II" + PAGE, PAGE);
+      pushArray();
+      jumpIfSame(last, done);
+      if (!locks && isOftenSilent(store)) {
+        skipIfSilent(Opcodes.ILOAD + type, kind, stored);
+      }
+      saveIfCovered(page, kind, done);
+      Label local = new Label();
+      pushArray();
+      jumpIf("looksLocal", local);
+      logElement(kind);
       code.visitVarInsn(Opcodes.ASTORE, page);
+      code.goTo(done);
+      code.mark(local);
+      pushArray();
+      code.visitVarInsn(Opcodes.ASTORE, last);
     }
     code.mark(done);
     code.visitVarInsn(Opcodes.ILOAD + type, code.firstScratchSlot());
     return stored;
+  }
+
+  private void logElement(int kind) {
+    code.dup2();
+    code.iconst(kind);
+    code.callWithAttempt(code.flavor.storeBarriers, "logElement", OBJECT + "II", PAGE);
+  }
+
+  private void saveIfCovered(int page, int kind, Label done) {
+    Label uncovered = new Label();
+    code.visitVarInsn(Opcodes.ALOAD, page);
+    code.ifnull(uncovered);
+    code.dup2();
+    code.iconst(kind);
+    code.visitVarInsn(Opcodes.ALOAD, page);
+    code.callWithAttempt(code.flavor.storeBarriers, "isCovered", OBJECT + "II" + PAGE, "Z");
+    code.ifeq(uncovered);
+    code.dup2();
+    code.iconst(kind);
+    code.visitVarInsn(Opcodes.ALOAD, page);
+    code.call(Guards.class, "saveElement", "(" + OBJECT + "II" + PAGE + ")V");
+    code.goTo(done);
+    code.mark(uncovered);
   }
 
   /** A loop that stores a constant, or copies, mostly resets a grid that has changed little. */
@@ -192,8 +241,7 @@ final class AccessGuards {
     Integer opened = loops.arrayOpenedFor(access);
     if (opened != null) {
       pushArray();
-      code.visitVarInsn(Opcodes.ALOAD, opened);
-      code.ifacmpeq(done);
+      jumpIfSame(opened, done);
     }
     return done;
   }
@@ -201,6 +249,11 @@ final class AccessGuards {
   private void pushArray() {
     code.dup2();
     code.pop();
+  }
+
+  private void jumpIfSame(int variable, Label target) {
+    code.visitVarInsn(Opcodes.ALOAD, variable);
+    code.ifacmpeq(target);
   }
 
   private void jumpIf(String test, Label target) {

@@ -199,6 +199,10 @@ final class CountedLoop {
     } catch (AnalyzerException | IndexOutOfBoundsException operandsFromBeforeTheLoop) {
       return false;
     }
+    for (Reach reach : reaches) {
+      // Where a load on the way to an array would throw, the guess is null and nothing is opened.
+      reach.first().array().forEach(mayThrow::remove);
+    }
     // The bound is computed ahead, and throws there if it ever does.
     if (!bound.containsAll(mayThrow)) {
       for (AbstractInsnNode access : List.copyOf(sweeps.keySet())) {
@@ -232,7 +236,7 @@ final class CountedLoop {
         && frame.getStack(arrayAt) instanceof Term array
         && frame.getStack(arrayAt + 1) instanceof Term index) {
       isLimitedByAnArray |= atEveryStep && index.rises;
-      if (!array.has(Opcodes.ARRAYLENGTH) && !index.has(Opcodes.ARRAYLENGTH)) {
+      if (canBeGuessed(array) && canBeGuessed(index)) {
         first = new Sweep(array.steps, index.steps);
         reaches.add(new Reach(first, access.getOpcode(), index.rises));
         if (index.rises && (atEveryStep || !isStore)) {
@@ -243,6 +247,21 @@ final class CountedLoop {
     if (first == null || Failures.mayRefuseItsValue(access)) {
       mayThrow.add(access);
     }
+  }
+
+  /** A null on the way to a number would throw ahead of the loop, where the original may not. */
+  private boolean canBeGuessed(Term term) {
+    for (AbstractInsnNode step : term.steps) {
+      if (step.getOpcode() == Opcodes.ARRAYLENGTH
+          || (step instanceof FieldInsnNode load && isInt(load) && !steadyFields.contains(load))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  static boolean isInt(FieldInsnNode load) {
+    return load.desc.equals("I");
   }
 
   private static Frame<BasicValue> merged(
@@ -269,7 +288,7 @@ final class CountedLoop {
     return body.instructions.indexOf(first) <= index && index <= body.instructions.indexOf(last);
   }
 
-  private static boolean isFieldStore(int opcode) {
+  static boolean isFieldStore(int opcode) {
     return opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC;
   }
 
@@ -293,15 +312,6 @@ final class CountedLoop {
         steps.addAll(operand.steps);
       }
       steps.add(last);
-    }
-
-    boolean has(int opcode) {
-      for (AbstractInsnNode step : steps) {
-        if (step.getOpcode() == opcode) {
-          return true;
-        }
-      }
-      return false;
     }
 
     @Override
@@ -331,7 +341,7 @@ final class CountedLoop {
       BasicValue plain = super.newOperation(instruction);
       boolean steady =
           instruction instanceof FieldInsnNode field
-              ? noteIfSteady(field)
+              ? isSteady(field, true)
               : plain.equals(BasicValue.INT_VALUE);
       return steady ? new Term(plain.getType(), false, instruction) : plain;
     }
@@ -356,8 +366,7 @@ final class CountedLoop {
       if (value instanceof Term term
           && (instruction.getOpcode() == Opcodes.ARRAYLENGTH
               || (instruction.getOpcode() == Opcodes.GETFIELD
-                  && isThis(term)
-                  && noteIfSteady((FieldInsnNode) instruction)))) {
+                  && isSteady((FieldInsnNode) instruction, isThis(term))))) {
         return new Term(Type.INT_TYPE, false, instruction, term);
       }
       return super.unaryOperation(instruction, value);
@@ -413,13 +422,14 @@ final class CountedLoop {
           && load.var == 0;
     }
 
-    private boolean noteIfSteady(FieldInsnNode load) {
+    private boolean isSteady(FieldInsnNode load, boolean cannotThrow) {
+      boolean isObject = load.desc.startsWith("L");
       boolean steady =
-          (load.desc.equals("I") || load.desc.startsWith("["))
+          (isInt(load) || isObject || load.desc.startsWith("["))
               && !storedFields.contains(load.name)
               && !fieldsMayChange
               && fields.isPlain(load);
-      if (steady) {
+      if (steady && cannotThrow && !isObject) {
         steadyFields.add(load);
       }
       return steady;

@@ -178,7 +178,7 @@ final class FieldAccesses {
       }
       pushBase(field, named); // value, base
       if (guarded) {
-        guards.beforeStore(field);
+        guards.beforeStore(field, access);
       }
       code.iconst(field.offset());
       code.call(
@@ -199,7 +199,7 @@ final class FieldAccesses {
       }
       pushBase(field, named); // bits, base
       if (guarded) {
-        guards.beforeStore(field);
+        guards.beforeStore(field, access);
       }
       code.dupX2();
       code.pop(); // base, bits

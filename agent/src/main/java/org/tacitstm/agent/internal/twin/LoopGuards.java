@@ -51,7 +51,8 @@ final class LoopGuards implements CountedLoop.Fields {
     loops = CountedLoop.in(body, this);
     for (CountedLoop loop : loops.values()) {
       for (FieldInsnNode load : loop.steadyFields) {
-        variables.put(load, isInt(load) ? code.newZeroVariable() : code.newNullVariable());
+        variables.put(
+            load, CountedLoop.isInt(load) ? code.newZeroVariable() : code.newNullVariable());
       }
       for (AbstractInsnNode access : loop.sweeps.keySet()) {
         if (code.flavor == Flavor.LOCKING || CountedLoop.isElementStore(access.getOpcode())) {
@@ -81,7 +82,7 @@ final class LoopGuards implements CountedLoop.Fields {
     if (load.getOpcode() == Opcodes.GETFIELD) {
       code.pop();
     }
-    code.visitVarInsn(isInt(load) ? Opcodes.ILOAD : Opcodes.ALOAD, variable);
+    code.visitVarInsn(CountedLoop.isInt(load) ? Opcodes.ILOAD : Opcodes.ALOAD, variable);
     return true;
   }
 
@@ -102,7 +103,7 @@ final class LoopGuards implements CountedLoop.Fields {
       }
       writer.translateMarked(load);
       int variable = variables.getOrDefault(load, -1);
-      code.visitVarInsn(isInt(load) ? Opcodes.ISTORE : Opcodes.ASTORE, variable);
+      code.visitVarInsn(CountedLoop.isInt(load) ? Opcodes.ISTORE : Opcodes.ASTORE, variable);
       loaded.put(load, variable);
     }
     // Stores first, so that a range which is also read gets its write locks at once.
@@ -197,13 +198,15 @@ final class LoopGuards implements CountedLoop.Fields {
     for (AbstractInsnNode step : steps) {
       if (asGuess && step.getOpcode() == Opcodes.AALOAD) {
         code.callWithAttempt(LoopBarriers.class, "guessRow", OBJECT + "I", OBJECT);
+      } else if (asGuess && step.getOpcode() == Opcodes.GETFIELD && !loaded.containsKey(step)) {
+        Label guessed = new Label();
+        code.dup();
+        code.ifnull(guessed);
+        writer.translateMarked(step);
+        code.mark(guessed);
       } else {
         writer.translateMarked(step);
       }
     }
-  }
-
-  private static boolean isInt(FieldInsnNode load) {
-    return load.desc.equals("I");
   }
 }
