@@ -46,6 +46,20 @@ class NestingScenarios {
       value = next;
     }
 
+    public void setIfPositive(int next) {
+      if (next <= 0) {
+        throw new IllegalArgumentException("not positive: " + next);
+      }
+      value = next;
+    }
+
+    public void setAndCheck(int next) {
+      value = next;
+      if (next <= 0) {
+        throw new IllegalArgumentException("not positive: " + next);
+      }
+    }
+
     public int setAndDivide(int divisor) {
       value = 7;
       return 1 / divisor;
@@ -73,7 +87,9 @@ class NestingScenarios {
     Setters setters = new Setters();
     committed(
         () -> {
-          setters.set(1);
+          setters.setIfPositive(1);
+          assertThrows(IllegalArgumentException.class, () -> setters.setIfPositive(0));
+          assertThrows(IllegalArgumentException.class, () -> setters.setAndCheck(0));
           rolledBack(() -> setters.set(2));
           assertThrows(ArithmeticException.class, () -> setters.setAndDivide(0));
           assertThrows(NullPointerException.class, () -> setters.setAndLoad(null));
