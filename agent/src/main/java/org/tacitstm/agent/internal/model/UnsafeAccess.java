@@ -4,8 +4,6 @@ import java.io.BufferedInputStream;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.lang.reflect.Array;
-import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.tacitstm.agent.internal.classfile.FieldInfo;
@@ -25,8 +23,6 @@ import org.tacitstm.internal.barrier.Guards;
 import org.tacitstm.internal.barrier.VolatileBarriers;
 import org.tacitstm.internal.memory.JdkInternals;
 import org.tacitstm.internal.memory.Kind;
-import org.tacitstm.internal.memory.Layout;
-import org.tacitstm.internal.memory.Memory;
 import org.tacitstm.internal.transaction.Attempt;
 
 /**
@@ -34,8 +30,6 @@ import org.tacitstm.internal.transaction.Attempt;
  * comparisons use. Off the heap they are effects.
  */
 final class UnsafeAccess {
-  private static final boolean BIG_ENDIAN = ByteOrder.nativeOrder() == ByteOrder.BIG_ENDIAN;
-
   private UnsafeAccess() {}
 
   static MethodHandle of(MethodInfo method, Caller caller) throws Throwable {
@@ -149,7 +143,7 @@ final class UnsafeAccess {
   static void fill(
       Object unsafe, Object target, long from, long count, byte value, Attempt attempt) {
     for (long i = 0; i < count; i++) {
-      writeBytes(target, from + i, 1, value, attempt);
+      ArrayBytes.write(target, from + i, Kind.BYTE, value, attempt);
     }
   }
 
@@ -182,7 +176,8 @@ final class UnsafeAccess {
         bits = (bits << Byte.SIZE) | readByte(source, from + position + i, attempt);
       }
       for (int i = 0; i < width; i++) {
-        writeBytes(target, to + position + i, 1, (byte) (bits >>> (Byte.SIZE * i)), attempt);
+        ArrayBytes.write(
+            target, to + position + i, Kind.BYTE, (byte) (bits >>> (Byte.SIZE * i)), attempt);
       }
     }
   }
@@ -190,7 +185,7 @@ final class UnsafeAccess {
   private static long readByte(@Nullable Object array, long offset, Attempt attempt) {
     return array == null
         ? JdkInternals.loadNativeByte(offset) & 0xFF
-        : readBytes(array, offset, 1, attempt);
+        : ArrayBytes.read(array, offset, Kind.BYTE, attempt) & 0xFF;
   }
 
   static boolean isOnHeap(Object unsafe, @Nullable Object base) {
@@ -227,7 +222,7 @@ final class UnsafeAccess {
   }
 
   static long getBits(int kind, boolean ordered, Object base, long offset, Attempt attempt) {
-    if (!isOtherWidth(base, kind)) {
+    if (!ArrayBytes.isOtherWidth(base, kind)) {
       if (ordered) {
         attempt.beforeVolatileRead(base, offset, kind);
       }
@@ -236,36 +231,10 @@ final class UnsafeAccess {
     if (ordered) {
       attempt.noteVolatileRead();
     }
-    int count = Layout.elementBytes(kind);
-    if (attempt.openRangeToRead(
-        base, indexAt(base, offset), indexAt(base, offset + count - 1) + 1)) {
-      long bits = Memory.load(base, offset, kind);
-      attempt.confirmReads();
-      return bits;
-    }
-    return readBytes(base, offset, count, attempt);
+    return ArrayBytes.read(base, offset, kind, attempt);
   }
 
   static void put(
-      int kind,
-      boolean ordered,
-      Object base,
-      long offset,
-      long bits,
-      @Nullable Object reference,
-      Attempt attempt) {
-    if (!ordered && base instanceof byte[] && kind != Kind.REFERENCE) {
-      int count = Layout.elementBytes(kind);
-      int end = indexAt(base, offset + count - 1) + 1;
-      if (attempt.openRangeToWrite(base, indexAt(base, offset), end, Kind.BYTE)) {
-        Memory.store(base, offset, kind, bits);
-        return;
-      }
-    }
-    putSlowPath(kind, ordered, base, offset, bits, reference, attempt);
-  }
-
-  private static void putSlowPath(
       int kind,
       boolean ordered,
       Object base,
@@ -279,8 +248,8 @@ final class UnsafeAccess {
       // Twins read such a location plainly, so the write cannot be hidden until the commit.
       attempt.transaction().beforeEffect("an ordered write to an element or a non-volatile field");
     }
-    if (isOtherWidth(base, kind)) {
-      writeBytes(base, offset, Layout.elementBytes(kind), bits, attempt);
+    if (ArrayBytes.isOtherWidth(base, kind)) {
+      ArrayBytes.write(base, offset, kind, bits, attempt);
     } else if (ordered || isVolatileField) {
       VolatileBarriers.writeField(base, offset, kind, bits, reference, attempt);
     } else {
@@ -291,52 +260,5 @@ final class UnsafeAccess {
   private static boolean isVolatileField(Object base, long offset) {
     FieldInfo field = FieldsByOffset.find(base, offset);
     return field != null && field.isVolatile() && !field.isUntracked();
-  }
-
-  /** Algorithms know an array by its elements, so any other view of it is taken apart. */
-  private static boolean isOtherWidth(Object base, int kind) {
-    return base.getClass().isArray() && Copies.kindOf(base) != kind;
-  }
-
-  private static long readBytes(Object array, long offset, int count, Attempt attempt) {
-    int kind = Copies.kindOf(array);
-    long bits = 0;
-    for (int i = 0; i < count; i++) {
-      long element = elementAt(array, offset + i);
-      long octet = attempt.read(array, element, kind) >>> shiftIn(kind, offset + i - element);
-      bits |= (octet & 0xFF) << shift(i, count);
-    }
-    return bits;
-  }
-
-  private static void writeBytes(Object array, long offset, int count, long bits, Attempt attempt) {
-    int kind = Copies.kindOf(array);
-    for (int i = 0; i < count; i++) {
-      long element = elementAt(array, offset + i);
-      int shift = shiftIn(kind, offset + i - element);
-      long others = attempt.read(array, element, kind) & ~(0xFFL << shift);
-      long updated = others | (((bits >>> shift(i, count)) & 0xFF) << shift);
-      attempt.write(array, element, kind, Cells.normalized(updated, kind), null);
-    }
-  }
-
-  /** Returns the offset of the element that holds a byte. */
-  private static long elementAt(Object array, long offset) {
-    return Layout.elementOffset(Copies.kindOf(array), indexAt(array, offset));
-  }
-
-  private static int indexAt(Object array, long offset) {
-    int kind = Copies.kindOf(array);
-    long index =
-        (offset - Cells.offsetIn(kind)) >> Integer.numberOfTrailingZeros(Layout.elementBytes(kind));
-    return Layout.checkIndex(Math.toIntExact(index), Array.getLength(array));
-  }
-
-  private static int shiftIn(int kind, long position) {
-    return shift((int) position, Layout.elementBytes(kind));
-  }
-
-  private static int shift(int position, int width) {
-    return Byte.SIZE * (BIG_ENDIAN ? width - 1 - position : position);
   }
 }
