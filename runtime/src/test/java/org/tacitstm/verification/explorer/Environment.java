@@ -1,5 +1,6 @@
 package org.tacitstm.verification.explorer;
 
+import java.lang.reflect.Array;
 import org.tacitstm.internal.history.Event;
 import org.tacitstm.verification.sandbox.Fiber;
 
@@ -10,6 +11,7 @@ import org.tacitstm.verification.sandbox.Fiber;
 public final class Environment {
 
   private static final int MOST_TURNS = 1_000_000;
+  private static final int LONGEST_ARRAY = 1 << 22;
 
   private static int initializers;
   private static Worker interrupted;
@@ -31,6 +33,10 @@ public final class Environment {
       Machine.current.heap.add(object, Machine.current.running().number);
       if (Machine.current.running().failsNow()) {
         throw new Exhaustion();
+      }
+      // A mutant can grow a table at every access, which would use up the real heap.
+      if (object.getClass().isArray() && Array.getLength(object) > LONGEST_ARRAY) {
+        throw new IllegalStateException("an array grows without bound");
       }
     }
   }

@@ -42,7 +42,7 @@ record NarrowSearch(Explorer explorer, String program) {
     add(all, bare("tle", 1), failingAtEachStep("rx ry | wx! wx wy"));
     add(all, whole(locking, 1), failingAtEachStep("wx throw | rx! rx"));
     add(all, whole(locking, 1), "wx throw | effect rx", "rx | alone wx throw");
-    add(all, whole(locking, 1), "logged wx ry | logged wy rx");
+    add(all, whole(locking, 1), "logged wx ry | logged wy rx", "rx wx effect | rx wx");
     add(
         all,
         Explorer.driving(TransactionDriver.factory("auto")).preemptions(1),

@@ -92,6 +92,15 @@ record RareSchedule(String name, Explorer explorer, String program, Consumer<Scr
                 Explorer.of("avstm,locks=4,serialAfter=never"),
                 "wx | rx ; alone wx ; rx",
                 s -> s.runUntil(1, step -> step.stores("x")).finish(2)),
+            new RareSchedule(
+                "two stalled commits of DSTM are overtaken at once",
+                strained("dstm", 4),
+                "rx wx | wy | rx wx | ry",
+                s -> {
+                  s.runUntil(1, step -> step.stores("x")).runUntil(2, step -> step.stores("y"));
+                  s.runUntil(3, step -> step.type() == Step.Type.CAS && step.isIn("list"));
+                  s.finish(4).finish(3);
+                }),
             validationDuringFastCommit("rx rz ry"),
             validationDuringFastCommit("ry rz rx"),
             new RareSchedule(
