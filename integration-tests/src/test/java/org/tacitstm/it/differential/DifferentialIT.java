@@ -25,6 +25,7 @@ class DifferentialIT {
           HandleSnippets.class,
           SystemSnippets.class,
           UnseenStateSnippets.class,
+          AsWrittenSnippets.class,
           SharingScenarios.class);
 
   @TestFactory
@@ -36,7 +37,7 @@ class DifferentialIT {
       if (Matrix.inDepth().contains(cell.algorithm())) {
         List<String> classes = new ArrayList<>(TABLES.stream().map(Class::getName).toList());
         if (cell.jdk().version() == 25) {
-          classes.add(MODERN);
+          classes.add(0, MODERN); // First, so that its factories find their caches cold.
         }
         scenarios.add(cell.jvm().quickToStart().alsoOnClassPath(MODERN_CLASSES), classes);
       }

@@ -17,6 +17,7 @@ import java.lang.invoke.VarHandle;
 import java.text.ListFormat;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.Currency;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
@@ -31,6 +32,11 @@ class ModernSnippets {
   private static final VarHandle Y =
       MemoryLayout.sequenceLayout(4, MemoryLayout.structLayout(JAVA_INT, JAVA_INT.withName("y")))
           .varHandle(PathElement.sequenceElement(), PathElement.groupElement("y"));
+
+  @TestFactory
+  Stream<DynamicTest> caches() {
+    return tests(local("all currencies", () -> Currency.availableCurrencies().count()));
+  }
 
   @TestFactory
   Stream<DynamicTest> segments() {

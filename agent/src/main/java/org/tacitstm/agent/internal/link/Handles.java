@@ -34,7 +34,7 @@ public final class Handles {
   }
 
   /** Widens a test of {@code (argument, attempt)} to all of a target's parameters. */
-  static MethodHandle testing(int argument, MethodHandle test, MethodHandle target) {
+  public static MethodHandle testing(int argument, MethodHandle test, MethodHandle target) {
     return MethodHandles.permuteArguments(
         test, target.type().changeReturnType(boolean.class), argument, attemptIndex(target));
   }
@@ -65,7 +65,7 @@ public final class Handles {
     return target;
   }
 
-  static int attemptIndex(MethodHandle handle) {
+  public static int attemptIndex(MethodHandle handle) {
     return handle.type().parameterCount() - 1;
   }
 }

@@ -41,6 +41,9 @@ public final class Models {
     if (method.name().endsWith("etAccessible")) {
       return HiddenState.of(method, caller);
     }
+    if (Settings.belongsTo(method)) {
+      return Settings.of(method, caller);
+    }
     MethodType type = Erasure.twinType(method.descriptor(), method.isStatic());
     MethodHandle model =
         switch (method.declaringClass().getName()) {
@@ -51,6 +54,13 @@ public final class Models {
           case "java.lang.Enum" -> onInitializedEnum(method, caller);
           case "java.lang.invoke.MethodType", "java.lang.reflect.Proxy", "java.nio.file.Path" ->
               onCopiedArrays(method, caller);
+          case "java.io.File", "java.net.URL" -> Extensions.of(method, caller);
+          // The real method caches a rule with the zone's offset, which a rollback may take back.
+          case "sun.util.calendar.ZoneInfo" ->
+              Calls.exactly(
+                  Resolver.method(
+                      method.declaringClass(), "getLastRuleInstance", method.descriptor()),
+                  caller);
           case "java.lang.Thread" -> Sleeps.of(method, caller);
           case "java.lang.ThreadLocal" -> ThreadLocals.of(method, caller);
           case "java.lang.AbstractStringBuilder" -> appendAsString(method, caller);

@@ -39,7 +39,10 @@ public final class Values {
           "java.util.Locale",
           "java.util.UUID",
           "java.util.concurrent.ThreadLocalRandom",
-          "java.util.regex.Pattern");
+          "java.util.regex.Pattern",
+          "sun.util.locale.BaseLocale",
+          "sun.util.locale.LanguageTag",
+          "sun.util.locale.LocaleExtensions");
 
   private static final ClassValue<Boolean> IS_VALUE =
       new ClassValue<>() {
