@@ -1,11 +1,14 @@
 package org.tacitstm.internal.locking;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.tacitstm.internal.memory.Kind;
+import org.tacitstm.internal.memory.Layout;
 
 /** Locks on more parts than the explorer's variables have. */
 class SeatTest {
@@ -49,6 +52,32 @@ class SeatTest {
       assertEquals(List.of(2), partsRefused(false));
       owner.leave(true);
     }
+  }
+
+  @Test
+  void keysWithOnePlaceInTheTableKeepTheirOwnLocks() {
+    long[] keys = {1L << 40, 2L << 40, 3L << 40};
+    Seat owner = seats.tryOccupy(null);
+    assertTrue(owner.lock(keys[0], true));
+    assertTrue(owner.lock(keys[1], true));
+    assertTrue(owner.lock(keys[1], true));
+    assertEquals(2, owner.lockCount());
+
+    Seat rival = seats.tryOccupy(null);
+    rival.standing().wound();
+    assertFalse(rival.lock(keys[0], false));
+    assertFalse(rival.lock(keys[1], false));
+    assertTrue(rival.lock(keys[2], false));
+  }
+
+  /** Locking twins work a part out for themselves, and must meet logged twins at the same lock. */
+  @Test
+  void aLocationBelongsToThePartThatTwinsLock() {
+    assertEquals(Keys.WHOLE, Keys.partOf(this, 16, Kind.LONG));
+    assertEquals(112, Keys.partOf(SeatTest.class, 112, Kind.LONG));
+    long element = Layout.elementOffset(Kind.LONG, 64);
+    assertEquals(16, Keys.partOf(new long[4096], element, Kind.LONG));
+    assertEquals(2, Keys.partOf(new long[4097], element, Kind.LONG));
   }
 
   /** A rival that is wounded gives way in place of waiting. */

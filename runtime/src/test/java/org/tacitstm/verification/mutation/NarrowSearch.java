@@ -35,6 +35,7 @@ record NarrowSearch(Explorer explorer, String program) {
     add(all, strained("dstm", 2), "wx | rx wx | rx rx", "wx | rx wx");
     add(all, strained("dstm", 3).totalStoreOrder(), "wx | rx wx");
     add(all, strained("avstm", 1), "rx ry | wx wy", "ry rx | wx wy");
+    add(all, bare("tl2-avstm", 1), "wx wy | alone rx ry", "lost=40 wx wy | alone rx ry");
     add(all, bare("hytm", 1), "lost=40 wx wy | alone rx ry", "lost=40 wx wy | rx ry");
     add(all, bare("hytm", 1), "lost=40 wy wx | ry rx", "lost=40 wx wy | lost=40 wy wx");
     add(all, bare("hynorec", 2), "lost=40 rx ry | lost=40 wx wy");

@@ -183,6 +183,9 @@ record RareSchedule(String name, Explorer explorer, String program, Consumer<Scr
             unitTest("locking.SeatTest", "aRangeLocksEachOfItsPartsAndNoOther"),
             unitTest("locking.SeatTest", "readingKeepsAnEarlierLockForWriting"),
             unitTest("locking.SeatTest", "aSeatThatHeldManyLocksStartsAfresh"),
+            unitTest("locking.SeatTest", "keysWithOnePlaceInTheTableKeepTheirOwnLocks"),
+            unitTest("locking.SeatTest", "aLocationBelongsToThePartThatTwinsLock"),
+            unitTest("algorithm.ModeTest", "onlyTheCertainModesMayHaveEffects"),
             unitTest("algorithm.nonblocking.OverlayTest", "tellsApartLocationsWhoseHashesCollide"),
             unitTest(
                 "algorithm.nonblocking.avstm.SerializableAvstmTest",
