@@ -26,6 +26,9 @@ import org.tacitstm.internal.memory.Kind;
 final class AccessGuards {
   private static final String PAGE = Type.getDescriptor(ArrayPage.class);
 
+  /** Each takes a variable, and so stack and the JIT's time. */
+  private static final int MOST_TARGETS = 32;
+
   private final TwinCode code;
   private final LoopGuards loops;
   private final boolean locks;
@@ -56,7 +59,9 @@ final class AccessGuards {
       } else if (CountedLoop.isElementStore(at.getOpcode()) && body.indexOf(at) > loopsStart) {
         lastPages.put(at, code.newNullVariable());
         lastTargets.put(at, code.newNullVariable());
-      } else if (CountedLoop.isFieldStore(at.getOpcode()) && body.indexOf(at) > loopsStart) {
+      } else if (CountedLoop.isFieldStore(at.getOpcode())
+          && body.indexOf(at) > loopsStart
+          && lastTargets.size() < MOST_TARGETS) {
         lastTargets.put(at, code.newNullVariable());
       } else if (locks
           && at.getOpcode() == Opcodes.GETFIELD

@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassTooLargeException;
 import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.LimitExceededException;
 import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -169,13 +170,14 @@ public final class Twins {
   private static byte @Nullable [] write(TwinCode twin, MethodNode body, ClassWriter writer) {
     Desugaring.apply(body, twin.host());
     NamedClasses.load(body, twin.host());
-    int length = new TwinWriter(twin, body).write();
-    if (twin.guarded && length > LONGEST_COMPILED) {
-      return null;
+    if (!twin.guarded) {
+      // ASM bounds its work against hostile classes, but this one has been loaded and must run.
+      writer.setComputeLimits(Integer.MAX_VALUE, Long.MAX_VALUE);
     }
     try {
-      return writer.toByteArray();
-    } catch (MethodTooLargeException | ClassTooLargeException tooLarge) {
+      int length = new TwinWriter(twin, body).write();
+      return twin.guarded && length > LONGEST_COMPILED ? null : writer.toByteArray();
+    } catch (MethodTooLargeException | ClassTooLargeException | LimitExceededException tooLarge) {
       return null;
     }
   }
