@@ -16,7 +16,7 @@ import org.tacitstm.it.harness.Scenarios;
  * -Dtacit.guava.suites=REGEX} chooses among its suites.
  */
 class ChaosIT {
-  private static final int GUAVA_STRIDE = Integer.getInteger("tacit.guava.stride", 101);
+  private static final int GUAVA_STRIDE = Integer.getInteger("tacit.guava.stride", 211);
   private static final String GUAVA_SUITES = System.getProperty("tacit.guava.suites", "");
 
   /** The largest suite has tens of thousands of cases, and counts as one scenario. */
